@@ -1,0 +1,17 @@
+package dev.phaselock.bridge;
+
+import dev.phaselock.schemas.Block;
+import org.jspecify.annotations.Nullable;
+
+/** The blocks of one recording, in order. The last one has the end-of-recording flag. */
+public interface BlockSource extends AutoCloseable {
+  /**
+   * Returns the next block, or null after the last.
+   *
+   * @throws InputException if the input cannot be read further
+   */
+  @Nullable Block next();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,308 @@
+package dev.phaselock.bridge.text;
+
+import dev.phaselock.bridge.SettingsException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+
+/**
+ * One value of a YAML file, present or not, that knows its line. Every accessor refuses a value of
+ * the wrong kind with a {@link SettingsException}. Keys and keywords match in any letter case, and
+ * scalars are never coerced, so a channel named {@code NO} or a target {@code 01} stays as typed.
+ */
+public final class Setting {
+  private static final String DECIMAL =
+      "[+-]?(?:\\d{1,20}[.,]?\\d{0,40}|[.,]\\d{1,40})(?:e[+-]?\\d{1,2})?";
+  private static final Pattern FRACTION =
+      Pattern.compile("(" + DECIMAL + ")(?: */ *(" + DECIMAL + "))?");
+  private static final Pattern DURATION = Pattern.compile("(" + DECIMAL + ") *(ms|s|min|h|d)");
+  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
+  private static final Map<String, Long> UNIT_MILLIS =
+      Map.of("ms", 1L, "s", 1000L, "min", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
+  private static final Duration LONGEST = Duration.ofDays(3650);
+
+  private final String file;
+  private final String path;
+  private final int line;
+  private final @Nullable Node node;
+
+  private Setting(String file, String path, int line, @Nullable Node node) {
+    this.file = file;
+    this.path = path;
+    this.line = line;
+    this.node = node;
+  }
+
+  static Setting root(String file, @Nullable Node node) {
+    return new Setting(file, "", 1, node);
+  }
+
+  public boolean isPresent() {
+    return node != null;
+  }
+
+  public boolean isList() {
+    return node instanceof SequenceNode;
+  }
+
+  public boolean isMap() {
+    return node instanceof MappingNode;
+  }
+
+  /** Whether the value is this keyword. */
+  public boolean is(String keyword) {
+    return node instanceof ScalarNode scalar && scalar.getValue().strip().equalsIgnoreCase(keyword);
+  }
+
+  /** Such as {@code lab.yaml:7}. */
+  public String place() {
+    return file + ":" + line;
+  }
+
+  /** An error that reads {@code lab.yaml:7: phase.window} and then {@code complaint}. */
+  public SettingsException error(String complaint) {
+    return new SettingsException(
+        place() + ": " + (path.isEmpty() ? "the file" : path) + " " + complaint);
+  }
+
+  /** The value as {@code read} gives it, or {@code fallback} if it is absent. */
+  public <T> T or(T fallback, Function<Setting, T> read) {
+    return isPresent() ? read.apply(this) : fallback;
+  }
+
+  /** Refuses any other key, and names the nearest valid one. */
+  public Setting allowing(String... keys) {
+    List<String> valid = List.of(keys);
+    entries()
+        .forEach(
+            (key, value) -> {
+              if (valid.stream().noneMatch(key::equalsIgnoreCase)) {
+                throw new SettingsException(
+                    "%s: unknown key '%s'; did you mean '%s'? Valid here: %s"
+                        .formatted(
+                            value.place(),
+                            value.path,
+                            Spelling.nearest(key, valid),
+                            String.join(", ", valid)));
+              }
+            });
+    return this;
+  }
+
+  /** The value under a key, which may be absent. */
+  public Setting get(String key) {
+    List<Setting> found = new ArrayList<>();
+    entries()
+        .forEach(
+            (name, value) -> {
+              if (name.equalsIgnoreCase(key)) {
+                found.add(value);
+              }
+            });
+    if (found.size() > 1) {
+      throw found.get(1).error("is given twice; keep one");
+    }
+    return found.isEmpty() ? new Setting(file, child(key), line, null) : found.get(0);
+  }
+
+  /** The keys as typed, in order, with their values. An absent or empty value has none. */
+  public Map<String, Setting> entries() {
+    Map<String, Setting> entries = new LinkedHashMap<>();
+    if (node == null || is("")) {
+      return entries;
+    }
+    if (!(node instanceof MappingNode map)) {
+      throw error("must hold keys with values, written as 'key: value'");
+    }
+    for (NodeTuple tuple : map.getValue()) {
+      int keyLine = lineOf(tuple.getKeyNode());
+      String key = new Setting(file, path, keyLine, tuple.getKeyNode()).text();
+      Setting value = new Setting(file, child(key), keyLine, tuple.getValueNode());
+      if (entries.put(key, value) != null) {
+        throw value.error("is given twice; keep one");
+      }
+    }
+    return entries;
+  }
+
+  /** The items of a list that is not empty. A lone value is a list of one. */
+  public List<Setting> items() {
+    if (!(require() instanceof SequenceNode list)) {
+      return List.of(this);
+    }
+    if (list.getValue().isEmpty()) {
+      throw error("is an empty list; give at least one item");
+    }
+    if (mayHoldDecimalComma(list.getValue())) {
+      throw error(
+          "has a comma between digits; write decimals with a point, and a space after each comma of a list");
+    }
+    return list.getValue().stream()
+        .map(item -> new Setting(file, path, lineOf(item), item))
+        .toList();
+  }
+
+  public String text() {
+    if (!(require() instanceof ScalarNode scalar)) {
+      throw error("must be a single value");
+    }
+    if (scalar.getValue().isBlank()) {
+      throw error("has no value; give one");
+    }
+    return scalar.getValue().strip();
+  }
+
+  /** A decimal number, or a fraction such as 120/11. */
+  public double number() {
+    Matcher match = FRACTION.matcher(lowerCase());
+    if (match.matches()) {
+      double divisor = match.group(2) == null ? 1 : decimal(match.group(2)).doubleValue();
+      double value = decimal(match.group(1)).doubleValue() / divisor;
+      if (Double.isFinite(value)) {
+        return value;
+      }
+    }
+    throw error("is '" + text() + "'; give a number without a unit, such as 12.5 or 120/11");
+  }
+
+  public double positive() {
+    double value = number();
+    if (value <= 0) {
+      throw error("is " + text() + "; it must be above 0");
+    }
+    return value;
+  }
+
+  public int integer(int least, int most) {
+    double value = number();
+    if (value != Math.rint(value) || value < least || value > most) {
+      throw error("is " + text() + "; give a whole number from " + least + " to " + most);
+    }
+    return (int) value;
+  }
+
+  public boolean flag() {
+    return switch (lowerCase()) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default -> throw error("is '" + text() + "'; give true or false");
+    };
+  }
+
+  /** A duration of either sign, with its unit. */
+  public Duration signedDuration() {
+    Matcher match = DURATION.matcher(lowerCase());
+    if (!match.matches()) {
+      throw error(
+          "is '"
+              + text()
+              + "'; give a duration with its unit (ms, s, min, h or d), such as 250ms or 2s");
+    }
+    double millis =
+        decimal(match.group(1)).doubleValue() * UNIT_MILLIS.getOrDefault(match.group(2), 1L);
+    if (Math.abs(millis) > (double) LONGEST.toMillis()) {
+      throw error("is " + text() + "; the limit is " + LONGEST.toDays() + "d");
+    }
+    return Duration.ofNanos(Math.round(millis * 1e6));
+  }
+
+  /** A duration of zero or more. */
+  public Duration duration() {
+    Duration value = signedDuration();
+    if (value.isNegative()) {
+      throw error("is " + text() + "; it must not be negative");
+    }
+    return value;
+  }
+
+  /** A duration above zero, and no longer than {@code longest}. */
+  public Duration durationUpTo(Duration longest) {
+    Duration value = duration();
+    if (value.isZero() || value.compareTo(longest) > 0) {
+      throw error(
+          "is " + text() + "; it must be above 0s and at most " + longest.toSeconds() + "s");
+    }
+    return value;
+  }
+
+  /** The constant whose name, in lower case and with hyphens, is the value. */
+  public <E extends Enum<E>> E choice(Class<E> type) {
+    E[] constants = type.getEnumConstants();
+    List<String> words =
+        Arrays.stream(constants)
+            .map(each -> each.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+            .toList();
+    int index = words.indexOf(lowerCase());
+    if (index < 0) {
+      throw error("is '" + text() + "'; choose from " + String.join(", ", words));
+    }
+    return constants[index];
+  }
+
+  private BigDecimal decimal(String digits) {
+    if (THOUSANDS.matcher(digits).matches()) {
+      throw error(
+          "is '"
+              + text()
+              + "', where the comma may mark thousands or decimals; use a point or no comma");
+    }
+    return new BigDecimal(digits.replace(',', '.'));
+  }
+
+  /**
+   * YAML reads [24,9] and [10,5, 12] as lists of whole numbers. Commas without a space are trusted
+   * only where the list uses no others, and its numbers rise, as in [10,12,15].
+   */
+  private static boolean mayHoldDecimalComma(List<Node> items) {
+    boolean betweenDigits = false;
+    boolean doubtful = false;
+    for (int i = 1; i < items.size(); i++) {
+      if (items.get(i - 1) instanceof ScalarNode left && items.get(i) instanceof ScalarNode right) {
+        if (right.getStartMark().getIndex() != left.getEndMark().getIndex() + 1) {
+          doubtful = true;
+        } else if (isWhole(left) && isWhole(right)) {
+          betweenDigits = true;
+          doubtful |= Long.parseLong(right.getValue()) < Long.parseLong(left.getValue());
+        }
+      }
+    }
+    return betweenDigits && doubtful;
+  }
+
+  private static boolean isWhole(ScalarNode scalar) {
+    return scalar.isPlain() && scalar.getValue().matches("-?\\d{1,18}");
+  }
+
+  private String lowerCase() {
+    return text().toLowerCase(Locale.ROOT).replace('\u00a0', ' ').replace('\u2212', '-');
+  }
+
+  private Node require() {
+    if (node == null) {
+      throw error("is missing; add it");
+    }
+    return node;
+  }
+
+  private String child(String key) {
+    return path.isEmpty() ? key : path + "." + key;
+  }
+
+  private static int lineOf(Node node) {
+    return node.getStartMark().getLine() + 1;
+  }
+}

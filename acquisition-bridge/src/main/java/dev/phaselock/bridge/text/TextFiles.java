@@ -1,0 +1,44 @@
+package dev.phaselock.bridge.text;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** Decodes text files: UTF-8 or UTF-16 with or without a byte-order mark, else Windows-1252. */
+public final class TextFiles {
+  private TextFiles() {}
+
+  /** The whole of a small file, without its byte-order mark. */
+  public static String read(Path file, int maxBytes) throws IOException {
+    byte[] bytes;
+    try (var in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(maxBytes + 1);
+    }
+    if (bytes.length > maxBytes) {
+      throw new IOException("it is larger than the limit of " + maxBytes + " bytes");
+    }
+    String text = new String(bytes, charset(bytes));
+    return text.startsWith("\ufeff") ? text.substring(1) : text;
+  }
+
+  private static Charset charset(byte[] bytes) {
+    if (bytes.length >= 2) {
+      if ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] != 0 && bytes[1] == 0)) {
+        return StandardCharsets.UTF_16LE;
+      }
+      if ((bytes[0] == -2 && bytes[1] == -1) || (bytes[0] == 0 && bytes[1] != 0)) {
+        return StandardCharsets.UTF_16BE;
+      }
+    }
+    try {
+      StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
+      return StandardCharsets.UTF_8;
+    } catch (CharacterCodingException e) {
+      return Charset.forName("windows-1252");
+    }
+  }
+}

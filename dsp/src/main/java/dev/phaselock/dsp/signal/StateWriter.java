@@ -1,0 +1,84 @@
+package dev.phaselock.dsp.signal;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** Collects an algorithm's state as little-endian bytes, for {@link StateReader} to read back. */
+public final class StateWriter {
+  /** The version of every layout written here. Raise it with any change, and read the old ones. */
+  public static final int VERSION = 1;
+
+  private ByteBuffer bytes = ByteBuffer.allocate(4096).order(ByteOrder.LITTLE_ENDIAN);
+
+  public StateWriter() {
+    putInt(VERSION);
+  }
+
+  public void putBoolean(boolean value) {
+    room(1).put((byte) (value ? 1 : 0));
+  }
+
+  public void putInt(int value) {
+    room(Integer.BYTES).putInt(value);
+  }
+
+  public void putLong(long value) {
+    room(Long.BYTES).putLong(value);
+  }
+
+  public void putDouble(double value) {
+    room(Double.BYTES).putDouble(value);
+  }
+
+  public void putString(String text) {
+    byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
+    putInt(utf8.length);
+    room(utf8.length).put(utf8);
+  }
+
+  public void putBooleans(boolean[] values) {
+    putInt(values.length);
+    for (boolean value : values) {
+      putBoolean(value);
+    }
+  }
+
+  public void putFloats(float[] values) {
+    putFloats(values, 0, values.length);
+  }
+
+  public void putFloats(float[] values, int from, int count) {
+    array(count, Float.BYTES).asFloatBuffer().put(values, from, count);
+  }
+
+  public void putDoubles(double[] values) {
+    array(values.length, Double.BYTES).asDoubleBuffer().put(values);
+  }
+
+  public void putLongs(long[] values) {
+    array(values.length, Long.BYTES).asLongBuffer().put(values);
+  }
+
+  public byte[] toBytes() {
+    return Arrays.copyOf(bytes.array(), bytes.position());
+  }
+
+  /** Writes an array's length, and returns the space for its elements. */
+  private ByteBuffer array(int count, int width) {
+    putInt(count);
+    ByteBuffer space = room(count * width).slice().order(ByteOrder.LITTLE_ENDIAN);
+    bytes.position(bytes.position() + count * width);
+    return space;
+  }
+
+  private ByteBuffer room(int length) {
+    if (bytes.remaining() < length) {
+      ByteBuffer larger =
+          ByteBuffer.allocate(Math.max(2 * bytes.capacity(), bytes.position() + length));
+      bytes = larger.order(ByteOrder.LITTLE_ENDIAN).put(bytes.flip());
+    }
+    return bytes;
+  }
+}

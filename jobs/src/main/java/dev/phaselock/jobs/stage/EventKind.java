@@ -1,0 +1,30 @@
+package dev.phaselock.jobs.stage;
+
+import java.util.Locale;
+
+/** The kinds of rows that the job writes to {@code events}; docs/outputs.md explains each. */
+public enum EventKind {
+  CLOCK,
+  CLOCK_LEAP,
+  END,
+  ERROR,
+  FILLED,
+  FLAT,
+  GAP,
+  IDLE,
+  LATE_MARKER,
+  MARKER,
+  NAN,
+  NO_MODEL,
+  RAILED,
+  RECOVERED,
+  REPEAT,
+  SKIPPED_TRIAL,
+  STALLED,
+  ZERO_START;
+
+  /** As results spell it, such as {@code late-marker}. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,12 @@
+package dev.phaselock.jobs.stage;
+
+/** A parsed section of the configuration. It holds nothing of any one recording. */
+public interface Feature {
+  /**
+   * Starts this feature for one recording. It is called again before every restore, so a design
+   * that is costly to compute should be cached.
+   *
+   * @throws UnsuitableException if the recording does not fit the settings
+   */
+  Stage open(Layout layout, Output output);
+}

@@ -1,0 +1,39 @@
+package dev.phaselock.jobs.stage;
+
+import dev.phaselock.dsp.signal.Samples;
+import dev.phaselock.dsp.signal.StateReader;
+import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.schemas.Marker;
+
+/**
+ * One feature at work on one recording. Its records must not depend on how the samples are cut into
+ * calls, on how late a marker comes, or on a save and restore between any two calls.
+ */
+public interface Stage {
+  /**
+   * The next samples of the leads. They follow the previous ones without a gap, unless {@link
+   * #endSegment} came between. The first index may be anything.
+   */
+  default void samples(Samples samples) {}
+
+  /**
+   * A marker. Its sample may lie ahead, or up to {@link Layout#maxMarkerDelay} before the end of
+   * the samples so far. Each marker comes once.
+   */
+  default void marker(Marker marker) {}
+
+  /** The samples stop here, for a gap or for good: flush, and let no window span this point. */
+  void endSegment();
+
+  /** Follows the last {@link #endSegment}: report what is still pending. */
+  default void endRecording() {}
+
+  /** How far behind the newest sample this stage may still ask for {@link Output#timeUs}. */
+  long reachSamples();
+
+  /** Writes the state without changing it: a checkpoint calls this from another thread. */
+  void save(StateWriter out);
+
+  /** Loads saved state into a stage that has just been opened. */
+  void restore(StateReader in);
+}
