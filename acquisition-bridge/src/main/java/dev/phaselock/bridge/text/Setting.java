@@ -13,11 +13,13 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
 
 /**
  * One value of a YAML file, present or not, that knows its line. Every accessor refuses a value of
@@ -51,6 +53,13 @@ public final class Setting {
     return new Setting(file, "", 1, node);
   }
 
+  /** The value of a flag such as {@code --retention}, to be read by the same rules as a file's. */
+  public static Setting ofFlag(String flag, @Nullable String value) {
+    Node node =
+        value == null ? null : new ScalarNode(Tag.STR, value, null, null, ScalarStyle.PLAIN);
+    return new Setting("", flag, 0, node);
+  }
+
   public boolean isPresent() {
     return node != null;
   }
@@ -75,8 +84,8 @@ public final class Setting {
 
   /** An error that reads {@code lab.yaml:7: phase.window} and then {@code complaint}. */
   public SettingsException error(String complaint) {
-    return new SettingsException(
-        place() + ": " + (path.isEmpty() ? "the file" : path) + " " + complaint);
+    String where = file.isEmpty() ? "" : place() + ": ";
+    return new SettingsException(where + (path.isEmpty() ? "the file" : path) + " " + complaint);
   }
 
   /** The value as {@code read} gives it, or {@code fallback} if it is absent. */

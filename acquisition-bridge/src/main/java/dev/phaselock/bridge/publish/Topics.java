@@ -1,0 +1,107 @@
+package dev.phaselock.bridge.publish;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.schemas.Limits;
+import dev.phaselock.schemas.Topic;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Creates the topics, which also proves that the broker can be reached and admits the user. */
+public final class Topics {
+  private static final int OVERHEAD_BYTES = 1 << 20;
+
+  /** The {@code max.message.bytes} of the samples topic. */
+  public static final int MAX_SAMPLES_MESSAGE_BYTES = Limits.MAX_BLOCK_BYTES + OVERHEAD_BYTES;
+
+  /** The {@code max.message.bytes} of every other topic: a result of 32 MiB fits. */
+  public static final int MAX_RESULT_MESSAGE_BYTES = (32 << 20) + OVERHEAD_BYTES;
+
+  private static final int PATIENCE_MS = 15_000;
+
+  private Topics() {}
+
+  /** Creates every topic that is missing. */
+  public static void createMissing(KafkaSettings kafka) {
+    createMissing(kafka, List.of(Topic.values()));
+  }
+
+  /**
+   * Creates those of {@code topics} that are missing, with the broker's default replication. A
+   * topic that exists is left as it is.
+   *
+   * @throws InputException if the broker is away for 15 s, or refuses the client
+   */
+  public static void createMissing(KafkaSettings kafka, Collection<Topic> topics) {
+    Admin admin = connect(kafka);
+    try {
+      Set<String> present = await(admin.listTopics().names());
+      List<NewTopic> missing =
+          topics.stream()
+              .filter(topic -> !present.contains(kafka.name(topic)))
+              .map(topic -> describe(kafka, topic))
+              .toList();
+      for (Future<Void> creation : admin.createTopics(missing).values().values()) {
+        awaitCreation(creation);
+      }
+    } catch (ExecutionException | TimeoutException e) {
+      throw KafkaFailures.ofRequest(kafka, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InputException("interrupted while waiting for Kafka", e);
+    } finally {
+      admin.close(Duration.ofSeconds(1));
+    }
+  }
+
+  private static Admin connect(KafkaSettings kafka) {
+    Properties properties = kafka.client();
+    properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, PATIENCE_MS);
+    properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE_MS);
+    try {
+      return Admin.create(properties);
+    } catch (RuntimeException e) {
+      throw KafkaFailures.ofSetup(kafka, e);
+    }
+  }
+
+  private static NewTopic describe(KafkaSettings kafka, Topic topic) {
+    int maxBytes = topic == Topic.SAMPLES ? MAX_SAMPLES_MESSAGE_BYTES : MAX_RESULT_MESSAGE_BYTES;
+    return new NewTopic(kafka.name(topic), Optional.of(kafka.partitions()), Optional.empty())
+        .configs(
+            Map.of(
+                TopicConfig.RETENTION_MS_CONFIG, Long.toString(kafka.retention().toMillis()),
+                TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(maxBytes)));
+  }
+
+  private static void awaitCreation(Future<Void> creation)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    try {
+      await(creation);
+    } catch (ExecutionException e) {
+      // A bridge and a job that start together both find the topic missing.
+      if (!(e.getCause() instanceof TopicExistsException)) {
+        throw e;
+      }
+    }
+  }
+
+  // The client's own timeout never fires if its thread dies, as it can on meeting TLS unprepared.
+  private static <T> T await(Future<T> answer)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    return answer.get(PATIENCE_MS + 1000L, TimeUnit.MILLISECONDS);
+  }
+}
