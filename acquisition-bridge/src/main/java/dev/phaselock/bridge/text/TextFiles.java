@@ -10,6 +10,8 @@ import java.nio.file.Path;
 
 /** Decodes text files: UTF-8 or UTF-16 with or without a byte-order mark, else Windows-1252. */
 public final class TextFiles {
+  private static final Charset LEGACY = Charset.forName("windows-1252");
+
   private TextFiles() {}
 
   /** The whole of a small file, without its byte-order mark. */
@@ -25,6 +27,16 @@ public final class TextFiles {
     return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
 
+  /** Text in a binary header: up to its first NUL, and without the spaces around it. */
+  public static String field(byte[] bytes, int at, int length) {
+    int end = at;
+    while (end < at + length && bytes[end] != 0) {
+      end++;
+    }
+    String text = new String(bytes, at, end - at, StandardCharsets.UTF_8);
+    return (text.indexOf('\ufffd') < 0 ? text : new String(bytes, at, end - at, LEGACY)).strip();
+  }
+
   private static Charset charset(byte[] bytes) {
     if (bytes.length >= 2) {
       if ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] != 0 && bytes[1] == 0)) {
@@ -38,7 +50,7 @@ public final class TextFiles {
       StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
       return StandardCharsets.UTF_8;
     } catch (CharacterCodingException e) {
-      return Charset.forName("windows-1252");
+      return LEGACY;
     }
   }
 }

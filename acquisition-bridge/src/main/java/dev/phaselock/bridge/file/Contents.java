@@ -1,0 +1,22 @@
+package dev.phaselock.bridge.file;
+
+import java.io.IOException;
+import java.util.List;
+
+/** A file whose header has been read. Signals are referred to by their place in its list. */
+public interface Contents {
+  /** Such as EDF+D. */
+  String format();
+
+  List<Signal> signals();
+
+  /** The indices, times and markers for the signals of this rate. */
+  Timeline timeline(double rateHz) throws IOException;
+
+  /**
+   * Starts to read signals of one rate from their first sample.
+   *
+   * @param factors what each signal's values, in its own unit, are multiplied by
+   */
+  Rows rows(int[] signals, double[] factors) throws IOException;
+}

@@ -1,0 +1,117 @@
+package dev.phaselock.bridge.file;
+
+import dev.phaselock.bridge.BlockSource;
+import dev.phaselock.bridge.file.Timeline.Run;
+import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.Limits;
+import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts a recording into blocks. Indices, times and markers do not depend on the block size. */
+final class FileBlocks implements BlockSource {
+  private static final int DEFAULT_VALUES = 1 << 16;
+
+  // Samples and markers take a quarter of a block each. The rest is for names and notices.
+  private static final int MAX_VALUES = Limits.MAX_BLOCK_BYTES / 4 / Float.BYTES;
+  private static final int MAX_MARKER_BYTES = Limits.MAX_BLOCK_BYTES / 4;
+
+  private final Input input;
+  private final Block.Header header;
+  private final Timeline timeline;
+  private final RecordingInfo info;
+  private final Rows rows;
+  private final int blockSamples;
+  private int runIndex;
+  private long sample;
+  private int markerIndex;
+  private boolean ended;
+
+  FileBlocks(Input input, Block.Header header, Recording recording, int blockSamples)
+      throws IOException {
+    this.input = input;
+    this.header = header;
+    this.timeline = recording.timeline();
+    this.info = recording.info();
+    this.rows = recording.rows();
+    int channels = header.channels().size();
+    this.blockSamples =
+        blockSamples > 0
+            ? Math.min(blockSamples, MAX_VALUES / channels)
+            : DEFAULT_VALUES / channels;
+  }
+
+  @Override
+  public @Nullable Block next() {
+    if (ended) {
+      return null;
+    }
+    List<Notice> notices = sample == 0 ? notices() : List.of();
+    if (timeline.runs().isEmpty()) {
+      ended = true;
+      Instant start = info.start();
+      long timeUs = start == null ? 0 : start.toEpochMilli() * 1000;
+      return new Block(header, 0, timeUs, new float[0], List.of(), notices, true);
+    }
+    Run run = timeline.runs().get(runIndex);
+    long first = Math.max(sample, run.firstSample());
+    sample = endForMarkers(first, Math.min(first + blockSamples, run.endSample()));
+    runIndex += sample == run.endSample() ? 1 : 0;
+    ended = sample == timeline.endSample();
+    float[] values = new float[(int) (sample - first) * header.channels().size()];
+    try {
+      rows.read(values);
+    } catch (IOException e) {
+      throw Input.unreadable(input.path().toString(), e);
+    }
+    return new Block(
+        header, first, timeline.timeUs(run, first), values, takeMarkers(), notices, ended);
+  }
+
+  /** Ends the block early if its markers would not fit. */
+  private long endForMarkers(long first, long end) {
+    List<Marker> markers = info.markers();
+    long bytes = 0;
+    for (int i = markerIndex; i < markers.size() && carrier(markers.get(i)) < end; i++) {
+      bytes += 24 + 3L * markers.get(i).text().length();
+      if (bytes > MAX_MARKER_BYTES) {
+        if (carrier(markers.get(i)) <= first) {
+          throw input.error("the markers at sample " + first + " do not fit a block; remove some");
+        }
+        return carrier(markers.get(i));
+      }
+    }
+    return end;
+  }
+
+  private List<Marker> takeMarkers() {
+    List<Marker> markers = info.markers();
+    int from = markerIndex;
+    while (markerIndex < markers.size() && carrier(markers.get(markerIndex)) < sample) {
+      markerIndex++;
+    }
+    return from == markerIndex ? List.of() : List.copyOf(markers.subList(from, markerIndex));
+  }
+
+  /** The sample that a marker travels with. */
+  private long carrier(Marker marker) {
+    return Math.min(marker.sample(), timeline.endSample() - 1);
+  }
+
+  private List<Notice> notices() {
+    List<Notice> notices = new ArrayList<>();
+    info.warnings().forEach(text -> notices.add(new Notice("warning", 0, 0, "", text)));
+    info.skipped()
+        .forEach(each -> notices.add(new Notice("skipped", 0, 0, each.name(), each.reason())));
+    return notices;
+  }
+
+  @Override
+  public void close() {
+    input.close();
+  }
+}

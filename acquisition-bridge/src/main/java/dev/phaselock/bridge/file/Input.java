@@ -1,0 +1,181 @@
+package dev.phaselock.bridge.file;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.file.RecordingInfo.Skipped;
+import dev.phaselock.schemas.Limits;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.CRC32C;
+
+/** One reading of one recording: its open files, the user's options, and what there is to tell. */
+public final class Input implements AutoCloseable {
+  private static final int MAX_WARNINGS = 100;
+  private static final int MAX_MESSAGE_CHARS = 400;
+  private static final int HASHED_BYTES = 4096;
+
+  /** EDF and GDF name the patient within these. */
+  private static final int PERSONAL_BYTES = 176;
+
+  private final Path path;
+  private final ReadOptions options;
+  private final Map<Path, Bytes> open = new LinkedHashMap<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final List<Skipped> skipped = new ArrayList<>();
+
+  Input(Path path, ReadOptions options) {
+    this.path = path;
+    this.options = options;
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public ReadOptions options() {
+    return options;
+  }
+
+  public Bytes bytes() throws IOException {
+    return bytes(path);
+  }
+
+  /** A companion file, which stays open as long as this does. */
+  public Bytes bytes(Path file) throws IOException {
+    Bytes bytes = open.get(file);
+    if (bytes == null) {
+      if (!Files.isRegularFile(file)) {
+        throw new NoSuchFileException(file.toString());
+      }
+      bytes = new Bytes(file);
+      open.put(file, bytes);
+    }
+    return bytes;
+  }
+
+  public void warn(String warning) {
+    if (warnings.size() < MAX_WARNINGS) {
+      warnings.add(printable(warning));
+    }
+  }
+
+  /** Lists a channel or a stream as left out. */
+  public void skip(String name, String reason) {
+    skipped.add(new Skipped(shortened(name, Limits.MAX_NAME_CHARS), printable(reason)));
+  }
+
+  /** An error that names the file. The message gives the place and the remedy. */
+  public InputException error(String message) {
+    return new InputException(path + ": " + printable(message));
+  }
+
+  /** An error whose only remedy is another copy of the file. */
+  public InputException damaged(String finding) {
+    return error(finding + "; the file is damaged, so copy or export it again");
+  }
+
+  /** Refuses a number of channels outside the limits. */
+  public int channelCount(double count) {
+    if (!(count >= 1 && count <= Limits.MAX_CHANNELS) || count != Math.rint(count)) {
+      throw error(
+          "it has %s channels, outside the limits of 1 to %d; export it again, with fewer if need be"
+              .formatted(number(count), Limits.MAX_CHANNELS));
+    }
+    return (int) count;
+  }
+
+  /** A number as a message shows it. */
+  public static String number(double value) {
+    return Math.abs(value) < 1e15 && Math.abs(value) > 1e-9
+        ? new BigDecimal(value, new MathContext(9)).stripTrailingZeros().toPlainString()
+        : value == 0 ? "0" : Double.toString(value);
+  }
+
+  List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  List<Skipped> skipped() {
+    return List.copyOf(skipped);
+  }
+
+  /** An id that follows from the content, so that a file published twice makes repeats. */
+  String publisher() throws IOException {
+    CRC32C hash = new CRC32C();
+    long total = 0;
+    for (Bytes file : open.values()) {
+      long from = Math.min(PERSONAL_BYTES, file.size());
+      int length = (int) Math.min(HASHED_BYTES, file.size() - from);
+      hash.update(file.read(from, length));
+      hash.update(file.read((from + file.size() - length) / 2, length));
+      hash.update(file.read(file.size() - length, length));
+      total += file.size();
+    }
+    return "file-" + total + "-" + Long.toHexString(hash.getValue());
+  }
+
+  static InputException unreadable(String path, IOException cause) {
+    String why;
+    if (cause instanceof EOFException) {
+      why = "the file ends too early; copy or export it again";
+    } else if (cause instanceof AccessDeniedException denied) {
+      why = "there is no permission to read " + denied.getFile() + "; ask its owner";
+    } else if (cause instanceof NoSuchFileException missing) {
+      why = "there is no file " + missing.getFile() + "; check the path";
+    } else {
+      why = "it cannot be read: " + cause.getMessage();
+    }
+    return new InputException(path + ": " + printable(why), cause);
+  }
+
+  static String shortened(String text, int chars) {
+    if (text.length() <= chars) {
+      return text;
+    }
+    return text.substring(0, Character.isHighSurrogate(text.charAt(chars - 1)) ? chars - 1 : chars);
+  }
+
+  /** Text from a file is bounded, and cannot steer the terminal. The remedy at the end stays. */
+  private static String printable(String message) {
+    int length = message.length();
+    String bounded =
+        length <= 2 * MAX_MESSAGE_CHARS
+            ? message
+            : shortened(message, MAX_MESSAGE_CHARS)
+                + " ... "
+                + message.substring(length - MAX_MESSAGE_CHARS);
+    return withoutControls(bounded);
+  }
+
+  /** The text with a space for each control character. */
+  public static String withoutControls(String text) {
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] = Character.isISOControl(chars[i]) ? ' ' : chars[i];
+    }
+    return new String(chars);
+  }
+
+  @Override
+  public void close() {
+    try {
+      for (Bytes file : open.values()) {
+        file.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

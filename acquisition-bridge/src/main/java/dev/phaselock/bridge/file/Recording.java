@@ -1,0 +1,48 @@
+package dev.phaselock.bridge.file;
+
+import dev.phaselock.schemas.Limits;
+import java.io.IOException;
+import java.util.List;
+
+/** A file with its channels chosen and its timeline complete. */
+record Recording(Contents contents, Selection selection, Timeline timeline, RecordingInfo info) {
+
+  static Recording read(Input input) throws IOException {
+    Contents contents = Formats.of(input).read(input);
+    List<Signal> signals = contents.signals();
+    Selection selection = new ChannelChoice(input, signals).select();
+    double rateHz = selection.rateHz();
+    if (!(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
+      throw input.error(
+          "its rate is %s Hz, outside the limits of %s to %s Hz; resample it or correct its header"
+              .formatted(
+                  Input.number(rateHz),
+                  Input.number(Limits.MIN_RATE_HZ),
+                  Input.number(Limits.MAX_RATE_HZ)));
+    }
+    Timeline timeline = contents.timeline(rateHz);
+    for (int trigger : selection.triggers()) {
+      Rows codes = contents.rows(new int[] {trigger}, new double[] {1});
+      new Triggers(input, signals.get(trigger), rateHz).mark(codes, timeline);
+    }
+    if (timeline.samples() == 0) {
+      input.warn("the file holds no samples");
+    }
+    RecordingInfo info =
+        new RecordingInfo(
+            contents.format(),
+            rateHz,
+            selection.names(),
+            timeline.samples(),
+            timeline.firstTime(),
+            timeline.markers(),
+            timeline.gaps(),
+            input.skipped(),
+            input.warnings());
+    return new Recording(contents, selection, timeline, info);
+  }
+
+  Rows rows() throws IOException {
+    return contents.rows(selection.signals(), selection.microvoltsPerUnit());
+  }
+}

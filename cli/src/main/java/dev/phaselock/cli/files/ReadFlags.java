@@ -1,0 +1,105 @@
+package dev.phaselock.cli.files;
+
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.file.ReadOptions;
+import dev.phaselock.bridge.file.Units;
+import dev.phaselock.schemas.Limits;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that reads recordings, as a picocli mixin. */
+public final class ReadFlags {
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ",
+      description = "The sampling rate, where the input states none or has several.")
+  private @Nullable Double rateHz;
+
+  @Option(
+      names = "--units",
+      paramLabel = "UNIT",
+      description = "uV, mV, V or nV, where the input's unit is missing, unknown or wrong.")
+  private @Nullable String units;
+
+  @Option(
+      names = "--channels",
+      paramLabel = "NAME",
+      split = ",",
+      description = "The channels to read (default: all EEG), or names for unnamed ones.")
+  private List<String> channels = new ArrayList<>();
+
+  @Option(
+      names = "--stream",
+      paramLabel = "NAME",
+      description = "The name, type or id of the stream to read from an XDF file.")
+  private @Nullable String stream;
+
+  @Option(
+      names = "--zone",
+      paramLabel = "ZONE",
+      description = "The time zone of file headers, such as Europe/Oslo (default: UTC).")
+  private @Nullable String zone;
+
+  @Option(names = "--subject", paramLabel = "ID", description = "The subject of every input.")
+  private @Nullable String subject;
+
+  @Option(
+      names = "--subject-pattern",
+      paramLabel = "REGEX",
+      description = "Its first group in a file's name or path is the subject, such as '(S\\d+)R'.")
+  private @Nullable String subjectPattern;
+
+  /** Throws {@link SettingsException} if a value is wrong. */
+  public ReadOptions options() {
+    if (rateHz != null && !(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
+      throw new SettingsException(
+          "--rate is %s; give %s to %s Hz"
+              .formatted(
+                  Input.number(rateHz),
+                  Input.number(Limits.MIN_RATE_HZ),
+                  Input.number(Limits.MAX_RATE_HZ)));
+    }
+    if (units != null && Double.isNaN(Units.microvolts(units))) {
+      throw new SettingsException("--units is '" + units + "'; give uV, mV, V or nV");
+    }
+    if (subject != null && (subject.isBlank() || subject.length() > Limits.MAX_NAME_CHARS)) {
+      throw new SettingsException(
+          "--subject must have 1 to " + Limits.MAX_NAME_CHARS + " characters");
+    }
+    List<String> names = channels.stream().map(String::strip).toList();
+    if (names.contains("")) {
+      throw new SettingsException("--channels has an empty name; write them as C3,C4");
+    }
+    checkPattern();
+    return new ReadOptions(rateHz, units, names, stream, zoneId(), subject, subjectPattern);
+  }
+
+  private ZoneId zoneId() {
+    try {
+      return zone == null ? ZoneOffset.UTC : ZoneId.of(zone);
+    } catch (DateTimeException e) {
+      throw new SettingsException(
+          "--zone is '" + zone + "'; give a zone such as Europe/Oslo, or an offset such as +02:00");
+    }
+  }
+
+  private void checkPattern() {
+    try {
+      if (subjectPattern != null && Pattern.compile(subjectPattern).matcher("").groupCount() == 0) {
+        throw new SettingsException(
+            "--subject-pattern has no group; put the subject's part in parentheses, as in '(S\\d+)R'");
+      }
+    } catch (PatternSyntaxException e) {
+      throw new SettingsException(
+          "--subject-pattern is not a regular expression: " + e.getDescription());
+    }
+  }
+}
