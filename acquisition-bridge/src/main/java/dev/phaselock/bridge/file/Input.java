@@ -29,6 +29,7 @@ public final class Input implements AutoCloseable {
   /** EDF and GDF name the patient within these. */
   private static final int PERSONAL_BYTES = 176;
 
+  private final String source;
   private final Path path;
   private final ReadOptions options;
   private final Map<Path, Bytes> open = new LinkedHashMap<>();
@@ -36,6 +37,12 @@ public final class Input implements AutoCloseable {
   private final List<Skipped> skipped = new ArrayList<>();
 
   Input(Path path, ReadOptions options) {
+    this(path.toString(), path, options);
+  }
+
+  /** {@code source} is what errors call it. A device's name is no valid path on Windows. */
+  Input(String source, Path path, ReadOptions options) {
+    this.source = source;
     this.path = path;
     this.options = options;
   }
@@ -78,7 +85,7 @@ public final class Input implements AutoCloseable {
 
   /** An error that names the file. The message gives the place and the remedy. */
   public InputException error(String message) {
-    return new InputException(path + ": " + printable(message));
+    return new InputException(source + ": " + printable(message));
   }
 
   /** An error whose only remedy is another copy of the file. */
