@@ -36,8 +36,9 @@
     <kafka.version>4.2.2</kafka.version>
     <jmh.version>1.37</jmh.version>
     <errorprone.options>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.options>
+    <source.checks>-proc:none</source.checks>
     <test.excludedGroups>slow</test.excludedGroups>
-    <test.jvmOptions>-XX:+UseSerialGC</test.jvmOptions>
+    <test.jvmOptions>-XX:+UseSerialGC --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</test.jvmOptions>
   </properties>
 
   <dependencyManagement>
@@ -197,12 +198,15 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+        <source.checks>${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.phaselock -XepOpt:NullAway:UnannotatedSubPackages=dev.phaselock.schemas.avro -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.AbstractRichFunction.open</source.checks>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <showWarnings>true</showWarnings>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
@@ -226,7 +230,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone.options} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.phaselock -XepOpt:NullAway:UnannotatedSubPackages=dev.phaselock.schemas.avro -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.AbstractRichFunction.open</arg>
+                    <arg>${source.checks}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

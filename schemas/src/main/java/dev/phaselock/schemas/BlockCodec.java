@@ -3,7 +3,9 @@ package dev.phaselock.schemas;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 
 /**
  * Turns blocks into the plain Avro binary of {@code SampleBlock.avsc} and back. It is written by
@@ -33,6 +35,20 @@ public final class BlockCodec {
     out.writeRaw(block.samplesUv());
     out.writeArray(block.notices(), this::writeNotice);
     return out.take();
+  }
+
+  /** Reads only a record's subject and recording, if it starts like a block. */
+  public static <T> Optional<T> identify(byte[] record, BiFunction<String, String, T> fromNames) {
+    try {
+      WireInput in = new WireInput(record);
+      String subject = in.readString();
+      String recording = in.readString();
+      checkName("subject", subject);
+      checkName("recording", recording);
+      return Optional.of(fromNames.apply(subject, recording));
+    } catch (MalformedRecordException junk) {
+      return Optional.empty();
+    }
   }
 
   /** Decodes a block, and checks it against the stated limits. */

@@ -72,7 +72,7 @@ public final class RecordCodec {
   private void writeArray(Schema element, List<?> items) {
     if (items instanceof Floats floats && !floats.isEmpty()) {
       out.writeLong(floats.size());
-      out.writeRaw(Floats.array(floats));
+      out.writeRawWithOneNan(Floats.array(floats));
       out.writeLong(0);
     } else if (element.getType() == Schema.Type.STRING) {
       if (!items.equals(lastNames)) {

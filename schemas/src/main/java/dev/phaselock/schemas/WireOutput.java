@@ -55,6 +55,17 @@ final class WireOutput {
     bytes.position(bytes.position() + values.length * Float.BYTES);
   }
 
+  /** The sign and payload of a computed NaN vary with the compiler's choices, so all become one. */
+  void writeRawWithOneNan(float[] values) {
+    writeRaw(values);
+    int start = bytes.position() - values.length * Float.BYTES;
+    for (int i = 0; i < values.length; i++) {
+      if (Float.isNaN(values[i])) {
+        bytes.putFloat(start + i * Float.BYTES, Float.NaN);
+      }
+    }
+  }
+
   <T> void writeArray(List<T> items, Consumer<T> element) {
     if (!items.isEmpty()) {
       writeLong(items.size());

@@ -36,8 +36,12 @@ public final class SampleClock {
 
   /** The angle in degrees, in (-180, 180] also after rounding to a float. */
   public static float degrees(double angleRad) {
-    double turns = angleRad / (2 * Math.PI);
-    float degrees = (float) (360 * (turns - Math.rint(turns)));
+    return wrapped(Math.toDegrees(angleRad));
+  }
+
+  /** The same angle in (-180, 180], also after rounding to a float. */
+  public static float wrapped(double angleDeg) {
+    float degrees = (float) (angleDeg - 360 * Math.rint(angleDeg * (1.0 / 360)));
     return degrees <= -180 ? 180 : degrees;
   }
 }

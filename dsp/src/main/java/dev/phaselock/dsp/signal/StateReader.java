@@ -3,6 +3,8 @@ package dev.phaselock.dsp.signal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
 
 /** Reads what a {@link StateWriter} of this or an earlier version wrote, in the same order. */
 public final class StateReader {
@@ -39,6 +41,12 @@ public final class StateReader {
     byte[] utf8 = new byte[getInt()];
     bytes.get(utf8);
     return new String(utf8, StandardCharsets.UTF_8);
+  }
+
+  public List<String> getStrings() {
+    String[] texts = new String[getInt()];
+    Arrays.setAll(texts, unused -> getString());
+    return List.of(texts);
   }
 
   public boolean[] getBooleans() {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 
 /** Collects an algorithm's state as little-endian bytes, for {@link StateReader} to read back. */
 public final class StateWriter {
@@ -36,6 +37,11 @@ public final class StateWriter {
     byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
     putInt(utf8.length);
     room(utf8.length).put(utf8);
+  }
+
+  public void putStrings(List<String> texts) {
+    putInt(texts.size());
+    texts.forEach(this::putString);
   }
 
   public void putBooleans(boolean[] values) {

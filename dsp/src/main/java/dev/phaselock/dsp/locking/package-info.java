@@ -1,0 +1,2 @@
+/** Phase locking between analytic signals, over windows. */
+package dev.phaselock.dsp.locking;

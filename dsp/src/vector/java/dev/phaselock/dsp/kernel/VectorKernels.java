@@ -1,0 +1,288 @@
+package dev.phaselock.dsp.kernel;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API. Sums and filters are chains of dependent operations, so they run
+ * four vectors side by side where a row is wide enough. That is spelled out, because a vector that
+ * enters an array or leaves a method is put on the heap.
+ */
+final class VectorKernels implements Kernels {
+  private static final VectorSpecies<Float> S =
+      FloatVector.SPECIES_PREFERRED.length() > LANES
+          ? FloatVector.SPECIES_512
+          : FloatVector.SPECIES_PREFERRED;
+  private static final int W = S.length();
+
+  private final Kernels plain = new PlainKernels();
+
+  VectorKernels() {
+    // An x86 processor without wide vectors has no fused multiply-add either, and Java's emulation
+    // of that is a thousand times slower than the plain path.
+    if (W < 8 && !System.getProperty("os.arch").equals("aarch64")) {
+      throw new UnsupportedOperationException("this processor has no wide vectors");
+    }
+  }
+
+  @Override
+  public void addWeighted(
+      Weights weights,
+      int weightsAt,
+      float[] rows,
+      int rowsAt,
+      int count,
+      int fromColumn,
+      float[] base,
+      float[] sums,
+      int sumsAt) {
+    int c = fromColumn;
+    for (; c + 4 * W <= base.length; c += 4 * W) {
+      addWeightedByFour(weights, weightsAt, rows, rowsAt + c, count, c, base, sums, sumsAt + c);
+    }
+    for (; c < base.length; c += W) {
+      addWeightedByOne(weights, weightsAt, rows, rowsAt + c, count, c, base, sums, sumsAt + c);
+    }
+  }
+
+  private static void addWeightedByFour(
+      Weights weights,
+      int w,
+      float[] rows,
+      int row,
+      int count,
+      int column,
+      float[] base,
+      float[] sums,
+      int at) {
+    int width = base.length;
+    float[] values = weights.values();
+    int gap = weights.gap();
+    int step = weights.step();
+    FloatVector base0 = fromArray(S, base, column);
+    FloatVector base1 = fromArray(S, base, column + W);
+    FloatVector base2 = fromArray(S, base, column + 2 * W);
+    FloatVector base3 = fromArray(S, base, column + 3 * W);
+    FloatVector p0 = fromArray(S, sums, at);
+    FloatVector p1 = fromArray(S, sums, at + W);
+    FloatVector p2 = fromArray(S, sums, at + 2 * W);
+    FloatVector p3 = fromArray(S, sums, at + 3 * W);
+    FloatVector q0 = fromArray(S, sums, at + width);
+    FloatVector q1 = fromArray(S, sums, at + width + W);
+    FloatVector q2 = fromArray(S, sums, at + width + 2 * W);
+    FloatVector q3 = fromArray(S, sums, at + width + 3 * W);
+    for (int n = 0; n < count; n++, w += step, row += width) {
+      FloatVector first = broadcast(S, values[w]);
+      FloatVector second = broadcast(S, values[w + gap]);
+      FloatVector x0 = fromArray(S, rows, row).sub(base0);
+      FloatVector x1 = fromArray(S, rows, row + W).sub(base1);
+      FloatVector x2 = fromArray(S, rows, row + 2 * W).sub(base2);
+      FloatVector x3 = fromArray(S, rows, row + 3 * W).sub(base3);
+      p0 = x0.fma(first, p0);
+      p1 = x1.fma(first, p1);
+      p2 = x2.fma(first, p2);
+      p3 = x3.fma(first, p3);
+      q0 = x0.fma(second, q0);
+      q1 = x1.fma(second, q1);
+      q2 = x2.fma(second, q2);
+      q3 = x3.fma(second, q3);
+    }
+    p0.intoArray(sums, at);
+    p1.intoArray(sums, at + W);
+    p2.intoArray(sums, at + 2 * W);
+    p3.intoArray(sums, at + 3 * W);
+    q0.intoArray(sums, at + width);
+    q1.intoArray(sums, at + width + W);
+    q2.intoArray(sums, at + width + 2 * W);
+    q3.intoArray(sums, at + width + 3 * W);
+  }
+
+  private static void addWeightedByOne(
+      Weights weights,
+      int w,
+      float[] rows,
+      int row,
+      int count,
+      int column,
+      float[] base,
+      float[] sums,
+      int at) {
+    int width = base.length;
+    float[] values = weights.values();
+    int gap = weights.gap();
+    int step = weights.step();
+    FloatVector level = fromArray(S, base, column);
+    FloatVector p = fromArray(S, sums, at);
+    FloatVector q = fromArray(S, sums, at + width);
+    for (int n = 0; n < count; n++, w += step, row += width) {
+      FloatVector x = fromArray(S, rows, row).sub(level);
+      p = x.fma(broadcast(S, values[w]), p);
+      q = x.fma(broadcast(S, values[w + gap]), q);
+    }
+    p.intoArray(sums, at);
+    q.intoArray(sums, at + width);
+  }
+
+  @Override
+  public void filter(
+      Biquad section,
+      float[] in,
+      float[] out,
+      int at,
+      int stride,
+      int count,
+      float[] state,
+      int stateAt) {
+    int width = Math.abs(stride);
+    int c = 0;
+    for (; c + 4 * W <= width; c += 4 * W) {
+      filterByFour(section, in, out, at + c, stride, count, state, stateAt + c);
+    }
+    for (; c < width; c += W) {
+      filterByOne(section, in, out, at + c, stride, count, state, stateAt + c);
+    }
+  }
+
+  private static void filterByFour(
+      Biquad section,
+      float[] in,
+      float[] out,
+      int row,
+      int stride,
+      int count,
+      float[] state,
+      int at) {
+    int width = Math.abs(stride);
+    FloatVector b1 = broadcast(S, section.b1());
+    FloatVector b2 = broadcast(S, section.b2());
+    FloatVector minusA1 = broadcast(S, -section.a1());
+    FloatVector minusA2 = broadcast(S, -section.a2());
+    FloatVector p0 = fromArray(S, state, at);
+    FloatVector p1 = fromArray(S, state, at + W);
+    FloatVector p2 = fromArray(S, state, at + 2 * W);
+    FloatVector p3 = fromArray(S, state, at + 3 * W);
+    FloatVector q0 = fromArray(S, state, at + width);
+    FloatVector q1 = fromArray(S, state, at + width + W);
+    FloatVector q2 = fromArray(S, state, at + width + 2 * W);
+    FloatVector q3 = fromArray(S, state, at + width + 3 * W);
+    for (int n = 0; n < count; n++, row += stride) {
+      FloatVector x0 = fromArray(S, in, row);
+      FloatVector x1 = fromArray(S, in, row + W);
+      FloatVector x2 = fromArray(S, in, row + 2 * W);
+      FloatVector x3 = fromArray(S, in, row + 3 * W);
+      FloatVector y0 = x0.add(p0);
+      FloatVector y1 = x1.add(p1);
+      FloatVector y2 = x2.add(p2);
+      FloatVector y3 = x3.add(p3);
+      p0 = y0.fma(minusA1, x0.fma(b1, q0));
+      p1 = y1.fma(minusA1, x1.fma(b1, q1));
+      p2 = y2.fma(minusA1, x2.fma(b1, q2));
+      p3 = y3.fma(minusA1, x3.fma(b1, q3));
+      q0 = y0.fma(minusA2, x0.mul(b2));
+      q1 = y1.fma(minusA2, x1.mul(b2));
+      q2 = y2.fma(minusA2, x2.mul(b2));
+      q3 = y3.fma(minusA2, x3.mul(b2));
+      y0.intoArray(out, row);
+      y1.intoArray(out, row + W);
+      y2.intoArray(out, row + 2 * W);
+      y3.intoArray(out, row + 3 * W);
+    }
+    p0.intoArray(state, at);
+    p1.intoArray(state, at + W);
+    p2.intoArray(state, at + 2 * W);
+    p3.intoArray(state, at + 3 * W);
+    q0.intoArray(state, at + width);
+    q1.intoArray(state, at + width + W);
+    q2.intoArray(state, at + width + 2 * W);
+    q3.intoArray(state, at + width + 3 * W);
+  }
+
+  private static void filterByOne(
+      Biquad section,
+      float[] in,
+      float[] out,
+      int row,
+      int stride,
+      int count,
+      float[] state,
+      int at) {
+    FloatVector p = fromArray(S, state, at);
+    FloatVector q = fromArray(S, state, at + Math.abs(stride));
+    for (int n = 0; n < count; n++, row += stride) {
+      FloatVector x = fromArray(S, in, row);
+      FloatVector y = x.add(p);
+      p = y.fma(broadcast(S, -section.a1()), x.fma(broadcast(S, section.b1()), q));
+      q = y.fma(broadcast(S, -section.a2()), x.mul(broadcast(S, section.b2())));
+      y.intoArray(out, row);
+    }
+    p.intoArray(state, at);
+    q.intoArray(state, at + Math.abs(stride));
+  }
+
+  @Override
+  public void addDirections(
+      float[] rows, int at, int count, int width, float gain, float[] phasors, float[] moduli) {
+    for (int n = 0; n < count; n++) {
+      addDirectionsOfRow(rows, at + 2 * n * width, width, gain, phasors, moduli, n * width);
+    }
+  }
+
+  private static void addDirectionsOfRow(
+      float[] rows, int row, int width, float gain, float[] phasors, float[] moduli, int at) {
+    for (int c = 0; c < width; c += W) {
+      FloatVector re = fromArray(S, rows, row + c).mul(gain);
+      FloatVector im = fromArray(S, rows, row + width + c).mul(gain);
+      FloatVector modulus = re.fma(re, im.mul(im)).sqrt();
+      FloatVector inverse = broadcast(S, 1f).div(modulus).blend(Float.NaN, modulus.eq(0f));
+      int i = 2 * at + c;
+      re.fma(inverse, fromArray(S, phasors, i)).intoArray(phasors, i);
+      im.fma(inverse, fromArray(S, phasors, i + width)).intoArray(phasors, i + width);
+      modulus.add(fromArray(S, moduli, at + c)).intoArray(moduli, at + c);
+    }
+  }
+
+  /** The steps of {@link Arctangent#degrees}. */
+  @Override
+  public void toPolar(float[] values, int at, int gap, int count) {
+    for (int i = at; i < at + count; i += W) {
+      FloatVector re = fromArray(S, values, i);
+      FloatVector im = fromArray(S, values, i + gap);
+      FloatVector absRe = re.abs();
+      FloatVector absIm = im.abs();
+      VectorMask<Float> steep = absRe.lt(absIm);
+      FloatVector small = absIm.blend(absRe, steep);
+      FloatVector large = absRe.blend(absIm, steep);
+      VectorMask<Float> upper = large.mul(Arctangent.TAN_22_5).lt(small);
+      FloatVector t =
+          small.blend(small.sub(large), upper).div(large.blend(small.add(large), upper));
+      FloatVector u = t.mul(t);
+      FloatVector angle =
+          u.fma(broadcast(S, Arctangent.P5), broadcast(S, Arctangent.P4))
+              .fma(u, broadcast(S, Arctangent.P3))
+              .fma(u, broadcast(S, Arctangent.P2))
+              .fma(u, broadcast(S, Arctangent.P1))
+              .fma(u, broadcast(S, Arctangent.P0))
+              .fma(t, broadcast(S, 0f).blend(45f, upper));
+      angle = angle.blend(broadcast(S, 90f).sub(angle), steep);
+      angle = angle.blend(broadcast(S, 180f).sub(angle), re.lt(0f));
+      angle = angle.blend(angle.neg(), im.lt(0f));
+      angle.blend(180f, angle.eq(-180f)).intoArray(values, i);
+      re.fma(re, im.mul(im)).sqrt().intoArray(values, i + gap);
+    }
+  }
+
+  @Override
+  public boolean allWithin(float[] values, int at, int count, float bound) {
+    int whole = S.loopBound(count);
+    for (int i = 0; i < whole; i += W) {
+      if (!fromArray(S, values, at + i).abs().lt(Math.nextUp(bound)).allTrue()) {
+        return false;
+      }
+    }
+    return plain.allWithin(values, at + whole, count - whole, bound);
+  }
+}
