@@ -14,6 +14,7 @@ public enum EventKind {
   IDLE,
   LATE_MARKER,
   MARKER,
+  MISSING,
   NAN,
   NO_MODEL,
   RAILED,

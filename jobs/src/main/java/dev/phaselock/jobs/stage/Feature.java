@@ -1,5 +1,7 @@
 package dev.phaselock.jobs.stage;
 
+import java.util.List;
+
 /** A parsed section of the configuration. It holds nothing of any one recording. */
 public interface Feature {
   /**
@@ -9,4 +11,9 @@ public interface Feature {
    * @throws UnsuitableException if the recording does not fit the settings
    */
   Stage open(Layout layout, Output output);
+
+  /** What the user should know when the job starts, such as a delay, in whole sentences. */
+  default List<String> notes() {
+    return List.of();
+  }
 }

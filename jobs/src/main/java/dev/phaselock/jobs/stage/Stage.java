@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.stage;
 
+import dev.phaselock.dsp.analytic.AnalyticRows;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
@@ -15,6 +16,12 @@ public interface Stage {
    * #endSegment} came between. The first index may be anything.
    */
   default void samples(Samples samples) {}
+
+  /**
+   * The next rows of one band's analytic signal. A segment's last ones come before {@link
+   * #endSegment}.
+   */
+  default void analytic(AnalyticRows rows) {}
 
   /**
    * A marker. Its sample may lie ahead, or up to {@link Layout#maxMarkerDelay} before the end of

@@ -1,0 +1,111 @@
+package dev.phaselock.jobs.config;
+
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.text.Setting;
+import dev.phaselock.bridge.text.TextFiles;
+import dev.phaselock.bridge.text.Yaml;
+import dev.phaselock.jobs.analytic.AnalyticFeature;
+import dev.phaselock.jobs.comb.CombFeature;
+import dev.phaselock.jobs.locking.PlvFeature;
+import dev.phaselock.jobs.phase.PhaseFeature;
+import dev.phaselock.jobs.stage.Feature;
+import dev.phaselock.jobs.stage.LeadSettings;
+import dev.phaselock.jobs.stage.Setup;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/**
+ * A configuration and its models as text, which is how they travel to every task of the job.
+ *
+ * @param modelFiles the text of each file in the model folder, by its name
+ */
+public record Config(Yaml yaml, Map<String, String> modelFiles) implements Serializable {
+  private static final int MAX_MODEL_BYTES = 64 << 20;
+  private static final List<String> GENERAL_KEYS =
+      List.of(
+          "channels",
+          "reference",
+          "max-fill",
+          "max-marker-delay",
+          "max-skew",
+          "idle-timeout",
+          "stall-timeout");
+
+  /** A section's parser is given the sections before it, whose stages also run before its own. */
+  private record Section(String key, BiFunction<Setting, Setup, Feature> parser) {}
+
+  private static final List<Section> SECTIONS =
+      List.of(
+          new Section("phase", (section, earlier) -> new PhaseFeature(section)),
+          new Section("comb", (section, earlier) -> new CombFeature(section)),
+          new Section("analytic", (section, earlier) -> new AnalyticFeature(section)),
+          new Section("plv", PlvFeature::new));
+
+  public static Config read(Path file) {
+    return of(Yaml.read(file));
+  }
+
+  public static Config of(Yaml yaml) {
+    return new Config(yaml, Map.of());
+  }
+
+  /** The same configuration with the models in a folder: its JSON and YAML files. */
+  public Config withModels(Path folder) {
+    if (!Files.isDirectory(folder)) {
+      throw new SettingsException(
+          folder + ": there is no such folder; --model takes the one that calibrate wrote");
+    }
+    Map<String, String> models = new TreeMap<>();
+    try (Stream<Path> files = Files.list(folder)) {
+      for (Path file : files.filter(path -> path.toString().matches(".*\\.(json|yaml)")).toList()) {
+        models.put(file.getFileName().toString(), TextFiles.read(file, MAX_MODEL_BYTES));
+      }
+    } catch (IOException e) {
+      throw new SettingsException(folder + ": the models cannot be read: " + e.getMessage());
+    }
+    return new Config(yaml, models);
+  }
+
+  /** Throws {@link SettingsException} with the line and the remedy if anything is wrong. */
+  public Setup parse() {
+    Setting root =
+        yaml.root()
+            .allowing(
+                Stream.concat(GENERAL_KEYS.stream(), SECTIONS.stream().map(Section::key))
+                    .toArray(String[]::new));
+    LeadSettings leads = LeadSettings.parse(root.get("channels"), root.get("reference"));
+    Setup setup = new Setup(leads, timing(root), modelFiles, List.of());
+    List<Feature> features = new ArrayList<>();
+    for (Section section : SECTIONS) {
+      if (root.get(section.key()).isPresent()) {
+        features.add(section.parser().apply(root.get(section.key()), setup.with(features)));
+      }
+    }
+    return setup.with(features);
+  }
+
+  private static Setup.Timing timing(Setting root) {
+    Duration year = Duration.ofDays(365);
+    return new Setup.Timing(
+        zeroOrUpTo(root.get("max-fill"), Duration.ofMillis(20), Duration.ofSeconds(10)),
+        zeroOrUpTo(root.get("max-marker-delay"), Duration.ofSeconds(5), Duration.ofMinutes(10)),
+        root.get("max-skew")
+            .or(Duration.ofSeconds(120), skew -> skew.durationUpTo(Duration.ofHours(1))),
+        root.get("idle-timeout").or(Duration.ofSeconds(600), idle -> idle.durationUpTo(year)),
+        root.get("stall-timeout").or(Duration.ofSeconds(10), stall -> stall.durationUpTo(year)));
+  }
+
+  private static Duration zeroOrUpTo(Setting setting, Duration fallback, Duration longest) {
+    return setting.or(
+        fallback, given -> given.duration().isZero() ? Duration.ZERO : given.durationUpTo(longest));
+  }
+}

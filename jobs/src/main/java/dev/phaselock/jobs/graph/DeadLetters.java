@@ -1,0 +1,33 @@
+package dev.phaselock.jobs.graph;
+
+import dev.phaselock.schemas.MalformedRecordException;
+import dev.phaselock.schemas.avro.DeadLetter;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Describes records that cannot be used, in a size that any broker takes. */
+final class DeadLetters {
+  private static final int KEY_BYTES = 1 << 10;
+  private static final int VALUE_BYTES = 1 << 16;
+
+  private DeadLetters() {}
+
+  static DeadLetter of(Inbound.Raw record, MalformedRecordException reason) {
+    Inbound.Origin origin = record.origin();
+    byte[] value = record.value();
+    return new DeadLetter(
+        origin.topic(),
+        origin.partition(),
+        origin.offset(),
+        reason.getMessage(),
+        cut(record.kafkaKey(), KEY_BYTES),
+        cut(value, VALUE_BYTES),
+        value == null ? -1 : value.length);
+  }
+
+  private static ByteBuffer cut(byte @Nullable [] bytes, int most) {
+    return bytes == null
+        ? ByteBuffer.allocate(0)
+        : ByteBuffer.wrap(bytes, 0, Math.min(bytes.length, most));
+  }
+}

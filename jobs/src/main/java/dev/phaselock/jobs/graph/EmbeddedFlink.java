@@ -1,0 +1,69 @@
+package dev.phaselock.jobs.graph;
+
+import java.util.concurrent.ExecutionException;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** A Flink cluster inside this JVM, which listens on 127.0.0.1 only. */
+public final class EmbeddedFlink implements AutoCloseable {
+  private static final String LOOPBACK = "127.0.0.1";
+
+  private final Configuration configuration;
+  private final MiniCluster cluster;
+
+  /** Starts the cluster, with settings for it and for its jobs. */
+  public EmbeddedFlink(int parallelism, Configuration settings) throws Exception {
+    configuration =
+        new Configuration(settings)
+            .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+            .set(JobManagerOptions.ADDRESS, LOOPBACK)
+            .set(JobManagerOptions.BIND_HOST, LOOPBACK)
+            .set(TaskManagerOptions.HOST, LOOPBACK)
+            .set(TaskManagerOptions.BIND_HOST, LOOPBACK)
+            .set(RestOptions.ADDRESS, LOOPBACK)
+            .set(RestOptions.BIND_ADDRESS, LOOPBACK)
+            .set(RestOptions.BIND_PORT, "0")
+            .set(WebOptions.SUBMIT_ENABLE, false)
+            .set(WebOptions.CANCEL_ENABLE, false);
+    cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(configuration)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(parallelism)
+                .build());
+    cluster.start();
+  }
+
+  /** An environment in which to build a job for this cluster. */
+  public StreamExecutionEnvironment environment() {
+    return new StreamExecutionEnvironment(configuration);
+  }
+
+  public JobID submit(StreamExecutionEnvironment job)
+      throws ExecutionException, InterruptedException {
+    return cluster.submitJob(job.getStreamGraph()).get().getJobID();
+  }
+
+  /** Waits for the job's end, and throws its failure. */
+  public void await(JobID job) throws Exception {
+    cluster.requestJobResult(job).get().toJobExecutionResult(getClass().getClassLoader());
+  }
+
+  public MiniCluster cluster() {
+    return cluster;
+  }
+
+  @Override
+  public void close() {
+    cluster.closeAsync().join();
+  }
+}

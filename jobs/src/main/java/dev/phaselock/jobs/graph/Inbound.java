@@ -1,0 +1,62 @@
+package dev.phaselock.jobs.graph;
+
+import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.BlockCodec;
+import dev.phaselock.schemas.MalformedRecordException;
+import dev.phaselock.schemas.Topic;
+import org.jspecify.annotations.Nullable;
+
+/** What a source gives the job. */
+public sealed interface Inbound {
+  /** The same for all blocks of a recording, and for no other's. */
+  String key();
+
+  Block block(BlockCodec codec) throws MalformedRecordException;
+
+  /** The length keeps ("ab", "c") apart from ("a", "bc"). */
+  static String keyOf(String subject, String recording) {
+    return subject.length() + ":" + subject + recording;
+  }
+
+  /** A block from this JVM. */
+  record Decoded(String key, Block block) implements Inbound {
+    public static Decoded of(Block block) {
+      return new Decoded(keyOf(block.header().subject(), block.header().recording()), block);
+    }
+
+    @Override
+    public Block block(BlockCodec codec) {
+      return block;
+    }
+  }
+
+  /** Where a Kafka record lies. */
+  record Origin(String topic, int partition, long offset) {}
+
+  /** A Kafka record, which crosses the shuffle as it came and is decoded once, by the operator. */
+  record Raw(
+      String key,
+      Origin origin,
+      byte @Nullable [] kafkaKey,
+      byte @Nullable [] fingerprint,
+      byte @Nullable [] value)
+      implements Inbound {
+    public static Raw of(
+        Origin origin,
+        byte @Nullable [] kafkaKey,
+        byte @Nullable [] fingerprint,
+        byte @Nullable [] value) {
+      String key = value == null ? "" : BlockCodec.identify(value, Inbound::keyOf).orElse("");
+      return new Raw(key, origin, kafkaKey, fingerprint, value);
+    }
+
+    @Override
+    public Block block(BlockCodec codec) throws MalformedRecordException {
+      if (value == null) {
+        throw new MalformedRecordException("the record has no value");
+      }
+      Topic.SAMPLES.checkFingerprint(fingerprint);
+      return codec.decode(value);
+    }
+  }
+}

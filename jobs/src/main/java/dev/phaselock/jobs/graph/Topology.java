@@ -1,0 +1,46 @@
+package dev.phaselock.jobs.graph;
+
+import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.output.Result;
+import java.util.function.Function;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * The job's graph. Tests, replays, the embedded job and a cluster differ only in its input and its
+ * sinks.
+ */
+public final class Topology {
+  /** Fixes the key groups, so that a savepoint restores at any parallelism up to this. */
+  public static final int MAX_PARALLELISM = 720;
+
+  private Topology() {}
+
+  /**
+   * Adds the job to an environment.
+   *
+   * @param sinks gives the sink for the branch of the graph with this name
+   */
+  public static void build(
+      StreamExecutionEnvironment env,
+      Config config,
+      Input input,
+      Function<String, Sink<Result>> sinks) {
+    env.configure(
+        new Configuration()
+            .set(PipelineOptions.GENERIC_TYPES, false)
+            .set(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM)
+            .set(CheckpointingOptions.ENABLE_UNALIGNED, false));
+    input
+        .open(env)
+        .process(new RecordingOperator(config, input.watch()), ValueType.RESULT)
+        .name("recordings")
+        .uid("recordings")
+        .sinkTo(sinks.apply("results"))
+        .name("results")
+        .uid("results");
+  }
+}

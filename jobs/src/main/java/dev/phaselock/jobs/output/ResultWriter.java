@@ -1,0 +1,106 @@
+package dev.phaselock.jobs.output;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.schemas.Topic;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/**
+ * Writes results, in any order and with repeats, into sorted files. A file gets its name only when
+ * all of its owner's files are whole. Several writers may share a folder, but not an owner.
+ */
+public final class ResultWriter {
+  private static final long MEMORY_BYTES = 16 << 20;
+
+  private final ResultFolder folder;
+  private final String name = UUID.randomUUID().toString();
+  private final Map<Result.Owner, Map<Topic, SortedSpool>> open = new LinkedHashMap<>();
+  private long heldBytes;
+  private long scratchFiles;
+
+  public ResultWriter(ResultFolder folder) {
+    this.folder = folder;
+  }
+
+  public void add(Result result) {
+    open.computeIfAbsent(result.owner(), owner -> new EnumMap<>(Topic.class))
+        .computeIfAbsent(result.topic(), topic -> new SortedSpool(scratchFile()))
+        .add(new SortedSpool.Entry(result.order(), result.value()));
+    heldBytes += result.value().length;
+    if (heldBytes > MEMORY_BYTES) {
+      spill();
+    }
+  }
+
+  /** Those with results that are not yet written. */
+  public List<Result.Owner> owners() {
+    return List.copyOf(open.keySet());
+  }
+
+  /** Writes the owner's files, in place of any earlier results. Other files in its folder stay. */
+  public void finish(Result.Owner owner) {
+    Map<Topic, SortedSpool> spools = open.remove(owner);
+    if (spools == null) {
+      return;
+    }
+    try {
+      Files.createDirectories(folder.unfinished());
+      Map<Topic, Path> written = new EnumMap<>(Topic.class);
+      for (Map.Entry<Topic, SortedSpool> each : spools.entrySet()) {
+        Path file = scratchFile();
+        heldBytes -= each.getValue().heldBytes();
+        folder.format().write(each.getKey(), each.getValue(), file);
+        written.put(each.getKey(), file);
+      }
+      publish(folder.of(owner), written);
+    } catch (IOException | UncheckedIOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** The events are the last of the topics, so their presence vouches for the rest. */
+  private void publish(Path target, Map<Topic, Path> written) throws IOException {
+    if (Files.isDirectory(target)) {
+      for (Path earlier : ResultFolder.resultFiles(target).toList()) {
+        Files.deleteIfExists(earlier);
+      }
+    }
+    Files.createDirectories(target);
+    for (Map.Entry<Topic, Path> file : written.entrySet()) {
+      Files.move(file.getValue(), target.resolve(folder.format().fileName(file.getKey())));
+    }
+  }
+
+  private void spill() {
+    try {
+      for (Map<Topic, SortedSpool> spools : open.values()) {
+        for (SortedSpool spool : spools.values()) {
+          spool.spill();
+        }
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    heldBytes = 0;
+  }
+
+  private Path scratchFile() {
+    return folder.unfinished().resolve(name + "-" + scratchFiles++ + ".part");
+  }
+
+  private InputException failure(Exception cause) {
+    return new InputException(
+        folder.root()
+            + ": the results cannot be written ("
+            + cause.getMessage()
+            + "); check the space and the permissions there",
+        cause);
+  }
+}
