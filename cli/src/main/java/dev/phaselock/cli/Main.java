@@ -2,6 +2,10 @@ package dev.phaselock.cli;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.cli.broker.BrokerCommand;
+import dev.phaselock.cli.job.JobCommand;
+import dev.phaselock.cli.run.CollectCommand;
+import dev.phaselock.cli.run.RunCommand;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -39,6 +43,10 @@ public final class Main {
   /** The subcommands, in the order of the help. Only the one that runs is loaded. */
   private static Map<String, Supplier<Object>> subcommands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
+    all.put("run", () -> new RunCommand());
+    all.put("broker", () -> new BrokerCommand());
+    all.put("job", () -> new JobCommand());
+    all.put("collect", () -> new CollectCommand());
     return all;
   }
 

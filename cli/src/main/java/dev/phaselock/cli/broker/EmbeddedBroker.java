@@ -1,0 +1,151 @@
+package dev.phaselock.cli.broker;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.publish.Topics;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Stream;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.MetadataVersion;
+
+/** One KRaft node with both roles, on 127.0.0.1. */
+public final class EmbeddedBroker implements AutoCloseable {
+  private static final String HOST = "127.0.0.1";
+  private static final String CONTROLLER = "CONTROLLER";
+  private static final int NODE = 1;
+
+  private final KafkaRaftServer server;
+  private final int port;
+
+  /**
+   * Starts the broker, which goes on with whatever {@code data} holds.
+   *
+   * @param port 0 for any that is free
+   */
+  public EmbeddedBroker(Path data, int port) throws IOException {
+    this(data, port, Map.of());
+  }
+
+  /** The same, with broker settings that replace the defaults. */
+  public EmbeddedBroker(Path data, int port, Map<String, String> overrides) throws IOException {
+    int controllerPort;
+    try (ServerSocket clients = reserve(port);
+        ServerSocket controller = reserve(0)) {
+      this.port = clients.getLocalPort();
+      controllerPort = controller.getLocalPort();
+    }
+    format(data.toAbsolutePath());
+    Properties settings = settings(data.toAbsolutePath(), this.port, controllerPort);
+    settings.putAll(overrides);
+    server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
+    server.startup();
+  }
+
+  /** Such as {@code 127.0.0.1:9092}. */
+  public String address() {
+    return HOST + ":" + port;
+  }
+
+  @Override
+  public void close() {
+    server.shutdown();
+    server.awaitShutdown();
+  }
+
+  private static ServerSocket reserve(int port) {
+    try {
+      return new ServerSocket(port, 1, InetAddress.getAllByName(HOST)[0]);
+    } catch (IOException e) {
+      throw new InputException(
+          "port "
+              + port
+              + " of "
+              + HOST
+              + " cannot be used ("
+              + e.getMessage()
+              + "); choose another with --port",
+          e);
+    }
+  }
+
+  private static void format(Path data) throws IOException {
+    if (data.toString().contains(",")) {
+      throw new InputException(
+          data + ": Kafka cannot use a path with a comma; choose another folder");
+    }
+    if (Files.exists(data.resolve("meta.properties"))) {
+      return;
+    }
+    Files.createDirectories(data);
+    try (Stream<Path> entries = Files.list(data)) {
+      // Kafka ends the whole JVM when it meets a folder that is not a partition's.
+      if (entries.anyMatch(Files::isDirectory)) {
+        throw new InputException(
+            data
+                + ": this folder holds other things than a broker's data; name a new one with --data");
+      }
+    }
+    try {
+      new Formatter()
+          .setPrintStream(
+              new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+          .setNodeId(NODE)
+          .setClusterId(Uuid.randomUuid().toString())
+          .setControllerListenerName(CONTROLLER)
+          .setDirectories(List.of(data.toString()))
+          .setMetadataLogDirectory(data.toString())
+          .setReleaseVersion(MetadataVersion.latestProduction())
+          .run();
+    } catch (Exception e) {
+      throw new InputException(
+          data + ": cannot be prepared for the broker (" + e.getMessage() + ")", e);
+    }
+  }
+
+  private static Properties settings(Path data, int port, int controllerPort) {
+    Properties settings = new Properties();
+    settings.put("process.roles", "broker,controller");
+    settings.put("node.id", Integer.toString(NODE));
+    settings.put("log.dirs", data.toString());
+    settings.put(
+        "listeners",
+        "CLIENTS://%s:%d,%s://%s:%d".formatted(HOST, port, CONTROLLER, HOST, controllerPort));
+    settings.put("advertised.listeners", "CLIENTS://%s:%d".formatted(HOST, port));
+    settings.put(
+        "listener.security.protocol.map", "CLIENTS:PLAINTEXT," + CONTROLLER + ":PLAINTEXT");
+    settings.put("inter.broker.listener.name", "CLIENTS");
+    settings.put("controller.listener.names", CONTROLLER);
+    settings.put("controller.quorum.voters", "%d@%s:%d".formatted(NODE, HOST, controllerPort));
+    settings.put("offsets.topic.replication.factor", "1");
+    settings.put("offsets.topic.num.partitions", "1");
+    settings.put("transaction.state.log.replication.factor", "1");
+    settings.put("transaction.state.log.min.isr", "1");
+    settings.put("transaction.state.log.num.partitions", "1");
+    settings.put("group.initial.rebalance.delay.ms", "0");
+    // A topic that another client creates by using it must take our largest records too.
+    settings.put("message.max.bytes", Integer.toString(Topics.MAX_RESULT_MESSAGE_BYTES));
+    // The default is 128 MiB of heap, for compacting two small internal topics.
+    settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(4 << 20));
+    // With one node there is nobody to hand partitions to, and starting waits for a few heartbeats.
+    settings.put("controlled.shutdown.enable", "false");
+    settings.put("broker.heartbeat.interval.ms", "250");
+    settings.put("num.network.threads", "2");
+    settings.put("num.io.threads", "2");
+    settings.put("socket.send.buffer.bytes", "-1");
+    settings.put("socket.receive.buffer.bytes", "-1");
+    return settings;
+  }
+}

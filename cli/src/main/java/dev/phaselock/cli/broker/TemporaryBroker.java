@@ -1,0 +1,33 @@
+package dev.phaselock.cli.broker;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.kafka.common.utils.Utils;
+
+/** A broker whose data goes with it. */
+public final class TemporaryBroker implements AutoCloseable {
+  private final Path data;
+  private final EmbeddedBroker broker;
+
+  /** Starts on a port, or on any free one for 0. */
+  public TemporaryBroker(int port) throws IOException {
+    data = Files.createTempDirectory("phaselock-kafka-");
+    try {
+      broker = new EmbeddedBroker(data, port);
+    } catch (IOException | RuntimeException e) {
+      Utils.delete(data.toFile());
+      throw e;
+    }
+  }
+
+  public String address() {
+    return broker.address();
+  }
+
+  @Override
+  public void close() throws IOException {
+    broker.close();
+    Utils.delete(data.toFile());
+  }
+}

@@ -1,0 +1,2 @@
+/** The terminal: progress lines, and Ctrl-C. */
+package dev.phaselock.cli.console;

@@ -1,0 +1,49 @@
+package dev.phaselock.cli.run;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.cli.Version;
+import dev.phaselock.jobs.output.Format;
+import dev.phaselock.jobs.output.Manifest;
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.ResultFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+
+/** A folder for results, which guards the ones that it already holds. */
+public record Destination(ResultFolder folder, boolean overwrite) {
+  /** Refuses to touch these owners' earlier results, unless they may be overwritten. */
+  public void requireFree(Collection<Result.Owner> owners) {
+    List<Result.Owner> taken =
+        overwrite ? List.of() : owners.stream().filter(folder::holds).toList();
+    if (!taken.isEmpty()) {
+      throw new SettingsException(
+          "%s already holds results%s; choose another folder with -o, or replace them with --overwrite"
+              .formatted(
+                  folder.of(taken.get(0)),
+                  taken.size() == 1 ? "" : ", as do " + (taken.size() - 1) + " more"));
+    }
+  }
+
+  /** Whether the folder states that its results were made with another configuration. */
+  public boolean madeOtherwise(String configuration) throws IOException {
+    Optional<Manifest> earlier = Manifest.read(folder.path());
+    return earlier.isPresent() && !earlier.get().configuration().equals(configuration);
+  }
+
+  /** Creates the folder, and states in it what makes the results. */
+  public void prepare(String configuration) {
+    try {
+      Files.createDirectories(folder.path());
+      folder.removeUnfinished();
+      new Manifest(Format.VERSION, Version.number(), configuration).write(folder.path());
+    } catch (IOException e) {
+      throw new InputException(
+          folder.root() + ": no folder can be written there (" + e + "); choose another with -o",
+          e);
+    }
+  }
+}

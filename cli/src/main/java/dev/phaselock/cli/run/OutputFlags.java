@@ -1,0 +1,19 @@
+package dev.phaselock.cli.run;
+
+import dev.phaselock.jobs.output.Format;
+import dev.phaselock.jobs.output.ResultFolder;
+import java.nio.file.Path;
+import picocli.CommandLine.Option;
+
+/** How results are written, as a picocli mixin. */
+public final class OutputFlags {
+  @Option(names = "--format", paramLabel = "FORMAT", description = "csv or avro (default: csv).")
+  private Format format = Format.CSV;
+
+  @Option(names = "--overwrite", description = "Replace results that are already there.")
+  private boolean overwrite;
+
+  public Destination destination(Path folder) {
+    return new Destination(new ResultFolder(folder.toString(), format), overwrite);
+  }
+}

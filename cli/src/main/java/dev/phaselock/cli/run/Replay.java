@@ -1,0 +1,81 @@
+package dev.phaselock.cli.run;
+
+import dev.phaselock.bridge.BlockSource;
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.bridge.publish.Publisher;
+import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.cli.broker.TemporaryBroker;
+import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.graph.EmbeddedFlink;
+import dev.phaselock.jobs.graph.Topology;
+import dev.phaselock.jobs.kafka.Delivery;
+import dev.phaselock.jobs.kafka.KafkaJob;
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.replay.FolderSink;
+import dev.phaselock.jobs.replay.Local;
+import dev.phaselock.jobs.replay.Playlist;
+import dev.phaselock.jobs.replay.ReplayInput;
+import dev.phaselock.schemas.Block;
+import java.util.function.Consumer;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * Runs a playlist through the job, into a folder.
+ *
+ * @param observer sees every result
+ */
+public record Replay(
+    Config config, int parallelism, Destination destination, Consumer<Result> observer) {
+  /** Flink's tasks read the playlist and write the files themselves. */
+  public void direct(Playlist playlist) throws Exception {
+    try (Local<Playlist> input = new Local<>(playlist);
+        Local<Consumer<Result>> seen = new Local<>(observer)) {
+      execute(
+          env ->
+              Topology.build(
+                  env,
+                  config,
+                  new ReplayInput(input),
+                  branch -> new FolderSink(destination.folder(), seen)));
+    } finally {
+      destination.folder().removeUnfinished();
+    }
+  }
+
+  /** The bridge, the job and the collector take their turns, on a broker that lasts as long. */
+  public void viaKafka(Playlist playlist, Consumer<String> say) throws Exception {
+    try (TemporaryBroker broker = new TemporaryBroker(0)) {
+      KafkaSettings kafka = KafkaSettings.of(broker.address());
+      Topics.createMissing(kafka);
+      say.accept("Publishing to the embedded Kafka broker ...");
+      publish(playlist, kafka);
+      say.accept("Running the job on embedded Flink ...");
+      execute(new KafkaJob(config, kafka, Delivery.AT_LEAST_ONCE)::buildBounded);
+      say.accept("Collecting the result topics ...");
+      new Harvest(destination, observer, say).collect(kafka);
+    } finally {
+      destination.folder().removeUnfinished();
+    }
+  }
+
+  private static void publish(Playlist playlist, KafkaSettings kafka) {
+    try (Publisher publisher = new Publisher(kafka, Publisher.Tuning.THROUGHPUT)) {
+      for (BlockSource item = playlist.next(); item != null; item = playlist.next()) {
+        try (BlockSource source = item) {
+          for (Block block = source.next(); block != null; block = source.next()) {
+            publisher.publish(block);
+          }
+        }
+      }
+    }
+  }
+
+  private void execute(Consumer<StreamExecutionEnvironment> job) throws Exception {
+    try (EmbeddedFlink flink = new EmbeddedFlink(parallelism, new Configuration())) {
+      StreamExecutionEnvironment env = flink.environment();
+      job.accept(env);
+      flink.await(flink.submit(env));
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.phaselock.cli.run;
+
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.schemas.MalformedRecordException;
+import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.avro.Event;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Watches results go by: shows errors as they come, and counts for the summary. Thread-safe. */
+public final class Tally implements Consumer<Result> {
+  private static final int SHOWN_LINES = 50;
+  private static final Set<String> ROUTINE =
+      Stream.of(EventKind.CLOCK, EventKind.MARKER, EventKind.END)
+          .map(EventKind::label)
+          .collect(Collectors.toUnmodifiableSet());
+
+  private final Consumer<String> say;
+  private final RecordCodec codec = new RecordCodec();
+  private final Set<Topic> topics = EnumSet.noneOf(Topic.class);
+  private final Map<String, Integer> notable = new TreeMap<>();
+  private int ended;
+  private int failures;
+  private int warnings;
+
+  public Tally(Consumer<String> say) {
+    this.say = say;
+  }
+
+  @Override
+  public synchronized void accept(Result result) {
+    topics.add(result.topic());
+    ended += result.last() ? 1 : 0;
+    if (result.topic() == Topic.EVENTS) {
+      try {
+        count(codec.decode(result.value(), new Event()));
+      } catch (MalformedRecordException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+  }
+
+  private void count(Event event) {
+    String whose =
+        event.getRecording().isEmpty() || event.getRecording().equals(event.getSubject())
+            ? event.getSubject()
+            : event.getSubject() + "/" + event.getRecording();
+    if (event.getKind().equals(EventKind.ERROR.label())) {
+      fail(whose + ": " + event.getDetail());
+    } else if (event.getKind().equals("warning") && warnings++ < SHOWN_LINES) {
+      say.accept("warning: " + whose + ": " + event.getDetail());
+    }
+    if (!ROUTINE.contains(event.getKind())) {
+      notable.merge(event.getKind(), 1, Integer::sum);
+    }
+  }
+
+  /** Reports an input that failed. */
+  public synchronized void fail(String message) {
+    failures++;
+    say.accept("phaselock: " + message);
+  }
+
+  public synchronized int failures() {
+    return failures;
+  }
+
+  /** How many recordings have ended. */
+  public synchronized int ended() {
+    return ended;
+  }
+
+  /** What was written, and which events deserve a look. */
+  public synchronized List<String> summary(String folder) {
+    String written = topics.stream().map(Topic::label).collect(Collectors.joining(", "));
+    String where =
+        topics.isEmpty()
+            ? "No results were written."
+            : "Results (" + written + ") are in " + folder;
+    if (notable.isEmpty()) {
+      return List.of(where);
+    }
+    return List.of(
+        "Events worth a look: "
+            + notable.entrySet().stream()
+                .map(kind -> kind.getValue() + " " + kind.getKey())
+                .collect(Collectors.joining(", ")),
+        where);
+  }
+}
