@@ -59,6 +59,10 @@ final class ChannelChoice {
     List<Integer> eeg =
         IntStream.range(0, signals.size()).filter(i -> whyNotEeg(i).isEmpty()).boxed().toList();
     if (eeg.isEmpty()) {
+      eeg = IntStream.range(0, signals.size()).filter(this::isOtherVoltage).boxed().toList();
+      input.warn("no channel counts as EEG, so the other voltages are read");
+    }
+    if (eeg.isEmpty()) {
       List<String> reasons =
           IntStream.range(0, Math.min(signals.size(), 4))
               .mapToObj(i -> names.get(i) + " (" + whyNotEeg(i) + ")")
@@ -76,6 +80,15 @@ final class ChannelChoice {
             .thenComparing(rate -> rate);
     double rateHz = counts.keySet().stream().max(preferred).orElseThrow();
     return eeg.stream().filter(i -> Double.compare(signals.get(i).rateHz(), rateHz) == 0).toList();
+  }
+
+  private boolean isOtherVoltage(int index) {
+    Signal signal = signals.get(index);
+    // An EEG channel that only lacks its unit must not be passed over for these.
+    return kinds.stream().noneMatch(ChannelKind.EEG::equals)
+        && kinds.get(index) != ChannelKind.TRIGGER
+        && signal.unusable().isEmpty()
+        && whyNoVoltage(signal).isEmpty();
   }
 
   private List<Integer> byName() {
@@ -139,7 +152,8 @@ final class ChannelChoice {
       return signal.unusable();
     }
     return switch (kinds.get(index)) {
-      case EEG -> whyNoVoltage(signal);
+      case EEG ->
+          signal.type().equals(Signal.NOT_EEG) ? "its type is not EEG" : whyNoVoltage(signal);
       case TRIGGER -> "a trigger channel";
       case EOG, ECG, EMG -> kinds.get(index).name();
     };
@@ -179,7 +193,7 @@ final class ChannelChoice {
   }
 
   private static boolean hasVoltageUnit(Signal signal) {
-    return !Double.isNaN(Units.microvolts(signal.unit()));
+    return Units.isVoltage(signal.unit());
   }
 
   private static boolean isSameRate(double givenHz, double rateHz) {

@@ -15,7 +15,7 @@ public enum ChannelKind {
       Pattern.compile(
           "(?:^|[^a-z])(?:status|d?trig(?:ger)?s?|trg|sti|stim(?:ulus|ulation)?|markers?|mkr|events?)(?:$|[^a-z])");
 
-  /** ECoG has other letters, and Sleep-EDF's 'EEG' prefix does not outweigh these. */
+  /** A type of EEG does not outweigh a name, since many programs give it to every channel. */
   public static ChannelKind of(String name, String type) {
     String text = (type + " " + name).toLowerCase(Locale.ROOT);
     if (text.contains("eog")) {
@@ -27,6 +27,7 @@ public enum ChannelKind {
     if (text.contains("emg")) {
       return EMG;
     }
+    // The pattern is slow, and few electrodes have these letters.
     boolean possible =
         text.contains("st") || text.contains("tr") || text.contains("k") || text.contains("ev");
     return possible && TRIGGER_NAME.matcher(text).find() ? TRIGGER : EEG;

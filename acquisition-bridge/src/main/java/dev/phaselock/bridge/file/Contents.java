@@ -13,6 +13,11 @@ public interface Contents {
   /** The indices, times and markers for the signals of this rate. */
   Timeline timeline(double rateHz) throws IOException;
 
+  /** Whether other programs, which write BIDS events, count this format's gaps as time. */
+  default boolean countsThroughGaps() {
+    return false;
+  }
+
   /**
    * Starts to read signals of one rate from their first sample.
    *

@@ -1,12 +1,17 @@
 package dev.phaselock.bridge.file;
 
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a path says about its recording. */
@@ -35,7 +40,48 @@ public final class FileNames {
     return dot > 0 ? name.substring(dot + 1).toLowerCase(Locale.ROOT) : "";
   }
 
-  public static boolean isBidsEeg(Path file) {
+  /** The file of the same name with another extension, in lower or upper case. */
+  public static Optional<Path> sibling(Path file, String extension) {
+    return Stream.of(extension, extension.toUpperCase(Locale.ROOT))
+        .map(each -> file.resolveSibling(stem(file) + "." + each))
+        .filter(Files::isRegularFile)
+        .findFirst();
+  }
+
+  /**
+   * The file that a header names. It is sought only beside the header, so a header cannot have some
+   * other file published. If it is not there, the files were probably renamed together.
+   */
+  public static Optional<Path> companion(Input input, String stated, String extension)
+      throws IOException {
+    String name =
+        stated
+            .substring(Math.max(stated.lastIndexOf('/'), stated.lastIndexOf('\\')) + 1)
+            .replace("$b", stem(input.path()));
+    Optional<Path> renamed = sibling(input.path(), extension);
+    if (renamed.isPresent() && name(renamed.get()).equalsIgnoreCase(name)) {
+      return renamed;
+    }
+    Optional<Path> named;
+    try (Stream<Path> files = Files.list(input.path().toAbsolutePath().resolveSibling(""))) {
+      named =
+          files
+              .filter(file -> name(file).equalsIgnoreCase(name) && Files.isRegularFile(file))
+              .max(Comparator.comparing(file -> name(file).equals(name)));
+    }
+    if (renamed.isPresent()) {
+      input.warn(
+          "its header names %s, %s"
+              .formatted(
+                  name,
+                  named.isPresent()
+                      ? "which is read, although there is also " + name(renamed.get())
+                      : "which is missing, so " + name(renamed.get()) + " is read"));
+    }
+    return named.or(() -> renamed);
+  }
+
+  static boolean isBidsEeg(Path file) {
     return stem(file).endsWith("_eeg") || stem(file).endsWith("_ieeg");
   }
 

@@ -1,6 +1,11 @@
 package dev.phaselock.bridge.file;
 
+import dev.phaselock.bridge.file.brainvision.BrainVisionFormat;
+import dev.phaselock.bridge.file.delimited.DelimitedFormat;
 import dev.phaselock.bridge.file.edf.EdfFormat;
+import dev.phaselock.bridge.file.eeglab.EeglabFormat;
+import dev.phaselock.bridge.file.gdf.GdfFormat;
+import dev.phaselock.bridge.file.xdf.XdfFormat;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -9,7 +14,14 @@ import java.util.stream.Collectors;
 
 /** The formats that can be read. */
 final class Formats {
-  private static final List<Format> ALL = List.of(new EdfFormat());
+  private static final List<Format> ALL =
+      List.of(
+          new EdfFormat(),
+          new BrainVisionFormat(),
+          new XdfFormat(),
+          new GdfFormat(),
+          new EeglabFormat(),
+          new DelimitedFormat());
 
   private static final int MAGIC_BYTES = 64;
 
@@ -26,6 +38,9 @@ final class Formats {
     if (start.startsWith("version https://git-lfs") || start.startsWith("/annex/objects/")) {
       throw input.error(
           "this is a placeholder; fetch the recording with 'git lfs pull' or 'datalad get'");
+    }
+    if (start.startsWith("PK\3\4")) {
+      throw input.error("this is a workbook or a zip archive; save the sheet as CSV, or unpack it");
     }
     String extension = FileNames.extension(input.path());
     return ALL.stream()

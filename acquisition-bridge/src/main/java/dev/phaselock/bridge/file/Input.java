@@ -18,6 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 
 /** One reading of one recording: its open files, the user's options, and what there is to tell. */
@@ -30,6 +31,10 @@ public final class Input implements AutoCloseable {
   private static final int PERSONAL_BYTES = 176;
 
   private final String source;
+  private static final Pattern SENSOR =
+      Pattern.compile(
+          "(?i)(?:^|[^a-z])(?:acc(?:el|elerometer)?[xyz]?|gyro(?:scope)?[xyz]?|battery|counter|validation|impedance|quality|temp(?:erature)?|ppg|gsr|eda)(?:$|[^a-z])");
+
   private final Path path;
   private final ReadOptions options;
   private final Map<Path, Bytes> open = new LinkedHashMap<>();
@@ -103,10 +108,44 @@ public final class Input implements AutoCloseable {
     return (int) count;
   }
 
+  /**
+   * The names that --channels gives to so many channels that have none. Empty if it rather chooses
+   * among their default names.
+   */
+  public List<String> namesForUnnamed(int count) {
+    List<String> names = options.channels();
+    if (count == 0 || names.stream().allMatch(name -> name.matches("(?i)ch\\d+|eeg \\d+"))) {
+      return List.of();
+    }
+    if (names.size() != count) {
+      throw error(
+          "its %d channels have no names, and --channels gives %d; name all, or choose by the names that 'phaselock inspect' shows"
+              .formatted(count, names.size()));
+    }
+    return names;
+  }
+
+  /** The unit of a channel that states none, in a format where microvolts are the custom. */
+  public String assumedUnit(String name) {
+    if (SENSOR.matcher(name).find()) {
+      return Units.NOT_A_VOLTAGE;
+    }
+    if (options.units() != null) {
+      return "";
+    }
+    warn("no unit is stated, so microvolts are assumed; --units sets another");
+    return "uV";
+  }
+
   /** A number as a message shows it. */
   public static String number(double value) {
+    return number(value, 9);
+  }
+
+  /** A number to so many significant digits, without trailing zeros. */
+  public static String number(double value, int digits) {
     return Math.abs(value) < 1e15 && Math.abs(value) > 1e-9
-        ? new BigDecimal(value, new MathContext(9)).stripTrailingZeros().toPlainString()
+        ? new BigDecimal(value, new MathContext(digits)).stripTrailingZeros().toPlainString()
         : value == 0 ? "0" : Double.toString(value);
   }
 

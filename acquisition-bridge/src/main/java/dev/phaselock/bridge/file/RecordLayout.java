@@ -11,7 +11,8 @@ import java.util.List;
  * @param start the position of the first record in the file
  */
 public record RecordLayout(
-    Bytes file, long start, long recordBytes, long records, ByteOrder order, List<Field> fields) {
+    Bytes file, long start, long recordBytes, long records, ByteOrder order, List<Field> fields)
+    implements Samples {
 
   /** One signal's part of a record. Its value is {@code stored * gain + bias}. */
   public record Field(long offset, long count, NumberType type, double gain, double bias) {
@@ -42,7 +43,7 @@ public record RecordLayout(
    *
    * @param stated negative or zero if the header was never completed
    */
-  public static long count(Input input, long dataBytes, long recordBytes, long stated) {
+  public static long wholeRecords(Input input, long dataBytes, long recordBytes, long stated) {
     long whole = recordBytes == 0 ? 0 : Math.max(0, dataBytes) / recordBytes;
     if (stated > whole) {
       input.warn("the file is cut short: it holds %d whole records of %d".formatted(whole, stated));
@@ -53,7 +54,30 @@ public record RecordLayout(
     return stated > 0 ? Math.min(stated, whole) : whole;
   }
 
-  /** See {@link Contents#rows}. */
+  /** Records of {@code perRecord} samples of each signal, all of one type. */
+  public static RecordLayout ofOneType(
+      Bytes file,
+      long start,
+      long records,
+      long perRecord,
+      NumberType type,
+      ByteOrder order,
+      double[] gains) {
+    List<Field> fields = new ArrayList<>();
+    for (double gain : gains) {
+      fields.add(new Field(fields.size() * perRecord * type.bytes(), perRecord, type, gain, 0));
+    }
+    return new RecordLayout(
+        file, start, gains.length * perRecord * type.bytes(), records, order, fields);
+  }
+
+  /** The samples of the first signal. */
+  @Override
+  public long count() {
+    return records * fields.get(0).count;
+  }
+
+  @Override
   public Rows rows(int[] signals, double[] factors) {
     List<Field> chosen = new ArrayList<>();
     for (int c = 0; c < signals.length; c++) {

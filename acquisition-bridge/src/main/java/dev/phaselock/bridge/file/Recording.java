@@ -9,7 +9,8 @@ record Recording(Contents contents, Selection selection, Timeline timeline, Reco
 
   static Recording read(Input input) throws IOException {
     Contents contents = Formats.of(input).read(input);
-    List<Signal> signals = contents.signals();
+    BidsSidecars sidecars = new BidsSidecars(input);
+    List<Signal> signals = sidecars.describe(contents.signals());
     Selection selection = new ChannelChoice(input, signals).select();
     double rateHz = selection.rateHz();
     if (!(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
@@ -25,6 +26,8 @@ record Recording(Contents contents, Selection selection, Timeline timeline, Reco
       Rows codes = contents.rows(new int[] {trigger}, new double[] {1});
       new Triggers(input, signals.get(trigger), rateHz).mark(codes, timeline);
     }
+    sidecars.mark(timeline, rateHz, contents.countsThroughGaps());
+    UnitCheck.run(input, contents, selection, timeline.samples());
     if (timeline.samples() == 0) {
       input.warn("the file holds no samples");
     }

@@ -8,15 +8,15 @@ package dev.phaselock.bridge.file;
  * @param unusable why it cannot be read, or empty
  */
 public record Signal(String name, String type, String unit, double rateHz, String unusable) {
-  /** The type of a channel whose values are event codes. */
-  public static final String TRIGGER = "TRIG";
+  /** The type of a channel that is declared to be something else, such as respiration. */
+  static final String NOT_EEG = "not EEG";
 
   public Signal(String name, String type, String unit, double rateHz) {
     this(name, type, unit, rateHz, "");
   }
 
   /** The name that a channel without one gets. */
-  public static String defaultName(int index) {
+  static String defaultName(int index) {
     return "Ch" + (index + 1);
   }
 }

@@ -15,17 +15,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives each stored sample its index and its time, and collects the markers. */
 public final class Timeline {
+  /** Times beyond this, some 3000 years, come from damage. */
+  public static final double MAX_SECONDS = 1e11;
+
   private static final int MAX_MARKERS = 500_000;
   private static final int MAX_MARKER_CHARS = 1000;
   private static final int MAX_ALL_MARKER_CHARS = 20_000_000;
   private static final int MAX_RUNS = 1_000_000;
-  private static final double MAX_SECONDS = 1e11;
 
   /** A smaller step of the clock is left until it has grown. */
   private static final double LEAST_STEP_US = 21;
 
   /** Consecutive samples whose times follow from the first by the nominal rate. */
-  record Run(long firstSample, long count, long offsetUs) {
+  record Run(long firstSample, long storedBefore, long count, long offsetUs) {
     long endSample() {
       return firstSample + count;
     }
@@ -45,22 +47,38 @@ public final class Timeline {
 
   /** Sets the time from which seconds are counted. */
   public void startAt(Instant time) {
-    start = time;
+    start = Math.abs((double) time.getEpochSecond()) < MAX_SECONDS ? time : null;
   }
 
-  /** Sets that time from year, month, day, hour, minute, second and nanosecond, if they are one. */
+  /** Sets that time from the fields of {@link #instant}, if they are a time. */
   public void startAtLocal(int... fields) {
+    start = instant(fields);
+  }
+
+  /** Year, month, day, hour, minute, second and nanosecond in the user's zone. Null for year 0. */
+  public @Nullable Instant instant(int... fields) {
     int[] at = Arrays.copyOf(fields, 7);
     try {
-      if (at[0] > 0 && at[0] <= 9999) {
-        start =
-            LocalDateTime.of(at[0], at[1], at[2], at[3], at[4], at[5], at[6])
-                .atZone(input.options().zone())
-                .toInstant();
-      }
+      return at[0] == 0
+          ? null
+          : LocalDateTime.of(at[0], at[1], at[2], at[3], at[4], at[5], at[6])
+              .atZone(input.options().zone())
+              .toInstant();
     } catch (DateTimeException e) {
-      input.warn("the start time is not a valid date, so times count from 1970-01-01");
+      input.warn("a time that it states is not a valid date, and is not used");
+      return null;
     }
+  }
+
+  /** The fields of a time written as YYYYMMDDhhmmss and the digits of a fraction. */
+  public static int[] compactTime(String digits) {
+    int[] fields = new int[7];
+    if (digits.matches("\\d{14,23}")) {
+      int[] bounds = {0, 4, 6, 8, 10, 12, 14, 23};
+      Arrays.setAll(
+          fields, i -> Integer.parseInt(digits + "000000000", bounds[i], bounds[i + 1], 10));
+    }
+    return fields;
   }
 
   /** The index after the last sample so far. */
@@ -85,14 +103,16 @@ public final class Timeline {
     if (!runs.isEmpty() && firstSample == endSample()) {
       Run last = runs.get(runs.size() - 1);
       if (Math.abs(seconds * 1e6 - last.offsetUs - last.count * 1e6 / rateHz) <= LEAST_STEP_US) {
-        runs.set(runs.size() - 1, new Run(last.firstSample, last.count + count, last.offsetUs));
+        runs.set(
+            runs.size() - 1,
+            new Run(last.firstSample, last.storedBefore, last.count + count, last.offsetUs));
         return;
       }
     }
     if (runs.size() == MAX_RUNS) {
       throw input.error("it has more than " + MAX_RUNS + " gaps or clock steps; split the file");
     }
-    runs.add(new Run(firstSample, count, Math.round(seconds * 1e6)));
+    runs.add(new Run(firstSample, samples(), count, Math.round(seconds * 1e6)));
   }
 
   /** Adds a marker at the nearest sample. */
@@ -106,17 +126,39 @@ public final class Timeline {
       input.warn("marker texts are cut to " + MAX_MARKER_CHARS + " characters");
     }
     markerChars += kept.length();
-    if (markers.size() == MAX_MARKERS || markerChars > MAX_ALL_MARKER_CHARS) {
-      throw input.error(
-          "it has more than %d markers, or %d characters in them; split the file"
-              .formatted(MAX_MARKERS, MAX_ALL_MARKER_CHARS));
-    }
+    expectMarkers(markers.size() + 1L);
     long samples = length > 0 ? Math.min((long) Math.rint(length), Limits.MAX_SAMPLE_INDEX) : 0;
     markers.add(new Marker((long) Math.rint(sample), samples, kept));
   }
 
-  /** Forgets the markers so far. */
-  public void clearMarkers() {
+  /** Adds a marker whose place counts only stored samples. All samples must have been added. */
+  public void markStored(double stored, double length, String text) {
+    double nearest = Math.rint(stored);
+    int low = 0;
+    for (int high = runs.size() - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if ((double) runs.get(middle).storedBefore <= nearest) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    mark(
+        runs.isEmpty() ? nearest : nearest + runs.get(low).firstSample - runs.get(low).storedBefore,
+        length,
+        text);
+  }
+
+  /** Refuses more markers than the limit, before they are read. */
+  public void expectMarkers(long count) {
+    if (count > MAX_MARKERS || markerChars > MAX_ALL_MARKER_CHARS) {
+      throw input.error(
+          "it has more than %d markers, or %d characters in them; split the file"
+              .formatted(MAX_MARKERS, MAX_ALL_MARKER_CHARS));
+    }
+  }
+
+  void clearMarkers() {
     markers.clear();
     markerChars = 0;
   }
@@ -130,7 +172,9 @@ public final class Timeline {
   }
 
   long samples() {
-    return runs.stream().mapToLong(Run::count).sum();
+    return runs.isEmpty()
+        ? 0
+        : runs.get(runs.size() - 1).storedBefore + runs.get(runs.size() - 1).count;
   }
 
   List<Gap> gaps() {

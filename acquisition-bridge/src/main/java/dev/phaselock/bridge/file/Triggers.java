@@ -31,18 +31,11 @@ final class Triggers {
       return;
     }
     long resting = restingCode();
-    int run = 0;
-    long storedBefore = 0;
     for (int i = 0; i < steps; i++) {
-      long stored = Math.min(Math.round(rows[i] * samplesPerRow), timeline.samples() - 1);
-      while (stored >= storedBefore + timeline.runs().get(run).count()) {
-        storedBefore += timeline.runs().get(run++).count();
-      }
       // A code that is there from the start has no known onset, unless it is a short pulse.
       boolean standing = i == 0 && (steps == 1 || rows[1] > signal.rateHz());
       if (codes[i] != 0 && codes[i] != (float) resting && !standing) {
-        long sample = timeline.runs().get(run).firstSample() + stored - storedBefore;
-        timeline.mark((double) sample, 0, text(codes[i]));
+        timeline.markStored(rows[i] * samplesPerRow, 0, text(codes[i]));
       }
     }
   }

@@ -84,6 +84,8 @@ public final class Units {
           "cm",
           "mm",
           "lux",
+          "ns",
+          "sec",
           "second",
           "seconds",
           "pixels");
@@ -102,6 +104,10 @@ public final class Units {
       text = text.substring(0, text.length() - 1);
     }
     return MICROVOLTS.getOrDefault(text, Double.NaN);
+  }
+
+  public static boolean isVoltage(String unit) {
+    return !Double.isNaN(microvolts(unit));
   }
 
   /** Whether this is known to be the unit of something other than a voltage. */

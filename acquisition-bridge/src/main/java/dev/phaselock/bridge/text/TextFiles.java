@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes text files: UTF-8 or UTF-16 with or without a byte-order mark, else Windows-1252. */
 public final class TextFiles {
@@ -33,18 +34,30 @@ public final class TextFiles {
     while (end < at + length && bytes[end] != 0) {
       end++;
     }
-    String text = new String(bytes, at, end - at, StandardCharsets.UTF_8);
-    return (text.indexOf('\ufffd') < 0 ? text : new String(bytes, at, end - at, LEGACY)).strip();
+    return decode(bytes, at, end - at).strip();
+  }
+
+  static String decode(byte[] bytes, int at, int length) {
+    String text = new String(bytes, at, length, StandardCharsets.UTF_8);
+    return text.indexOf('\ufffd') < 0 ? text : new String(bytes, at, length, LEGACY);
+  }
+
+  /** The kind of UTF-16 that a text starts with, or null if it has single bytes. */
+  static @Nullable Charset utf16(byte[] bytes) {
+    if (bytes.length < 2) {
+      return null;
+    }
+    if ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] != 0 && bytes[1] == 0)) {
+      return StandardCharsets.UTF_16LE;
+    }
+    boolean big = (bytes[0] == -2 && bytes[1] == -1) || (bytes[0] == 0 && bytes[1] != 0);
+    return big ? StandardCharsets.UTF_16BE : null;
   }
 
   private static Charset charset(byte[] bytes) {
-    if (bytes.length >= 2) {
-      if ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] != 0 && bytes[1] == 0)) {
-        return StandardCharsets.UTF_16LE;
-      }
-      if ((bytes[0] == -2 && bytes[1] == -1) || (bytes[0] == 0 && bytes[1] != 0)) {
-        return StandardCharsets.UTF_16BE;
-      }
+    Charset wide = utf16(bytes);
+    if (wide != null) {
+      return wide;
     }
     try {
       StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));

@@ -23,10 +23,8 @@ public final class EdfFormat implements Format {
 
   @Override
   public boolean hasMagic(String start) {
-    return start.startsWith("\u00ffBIOSEMI")
-        || (start.startsWith("0       ")
-            && !start.contains("\n")
-            && !start.substring(8).matches("[-+.,\\d\\s]*\\d[-+.,\\d\\s]*"));
+    // A row of numbers that is padded with spaces may start as EDF does.
+    return start.startsWith("\u00ffBIOSEMI") || start.matches("0 {7}(?:[^-+.\\d\\s].*| *)");
   }
 
   @Override
@@ -78,7 +76,7 @@ public final class EdfFormat implements Format {
               .formatted(stated, dataBytes / recordBytes));
       return dataBytes / recordBytes;
     }
-    return RecordLayout.count(input, dataBytes, recordBytes, stated);
+    return RecordLayout.wholeRecords(input, dataBytes, recordBytes, stated);
   }
 
   private record EdfContents(
@@ -110,6 +108,11 @@ public final class EdfFormat implements Format {
         timeline.add(0, perRecord * layout.records(), 0);
       }
       return timeline;
+    }
+
+    @Override
+    public boolean countsThroughGaps() {
+      return true;
     }
 
     @Override

@@ -1,0 +1,76 @@
+package dev.phaselock.bridge.file.delimited;
+
+import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.text.Cells;
+import dev.phaselock.bridge.text.Lines;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Steps through the rows of samples, past blank lines and comments. */
+final class RowReader {
+  private final Input input;
+  private final Table table;
+  private final Lines lines;
+  private List<String> cells = List.of();
+
+  RowReader(Input input, Table table) throws IOException {
+    this.input = input;
+    this.table = table;
+    lines = new Lines(input.bytes().stream(0));
+    while (lines.number() + 1 < table.firstLine()) {
+      if (lines.next() == null) {
+        break;
+      }
+    }
+  }
+
+  boolean advance() throws IOException {
+    String line = nextLine();
+    if (line == null) {
+      return false;
+    }
+    int width = table.columns().size();
+    cells = Dialect.fitted(Cells.split(line, table.delimiter()), width);
+    if (cells.size() > width || cells.size() < table.leastCells()) {
+      long number = lines.number();
+      if (cells.size() > width || nextLine() != null) {
+        throw input.error(
+            "line %d has %d cells, where the others have %d; correct or remove it"
+                .formatted(number, cells.size(), width));
+      }
+      input.warn("the last line (" + number + ") is cut short, and left out");
+      return false;
+    }
+    return true;
+  }
+
+  String text(int column) {
+    return column < cells.size() ? cells.get(column) : "";
+  }
+
+  /** The number in a cell, or NaN if it is marked as missing. */
+  double number(int column) {
+    double value = table.style().parse(text(column));
+    if (Double.isNaN(value) && !NumberStyle.isMissing(text(column))) {
+      String mark = table.style().mark() == ',' ? "comma" : "point";
+      throw error(
+          column, "is not a number with a decimal " + mark + "; correct it, or leave it empty");
+    }
+    return value;
+  }
+
+  RuntimeException error(int column, String complaint) {
+    return input.error(
+        "line %d, column %d: '%s' %s"
+            .formatted(lines.number(), column + 1, text(column), complaint));
+  }
+
+  private @Nullable String nextLine() throws IOException {
+    String line = lines.next();
+    while (line != null && (Dialect.isBlank(line) || Dialect.isComment(line))) {
+      line = lines.next();
+    }
+    return line;
+  }
+}

@@ -1,0 +1,233 @@
+package dev.phaselock.bridge.file.eeglab;
+
+import dev.phaselock.bridge.file.Bytes;
+import dev.phaselock.bridge.file.Contents;
+import dev.phaselock.bridge.file.FileNames;
+import dev.phaselock.bridge.file.Format;
+import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.file.NumberType;
+import dev.phaselock.bridge.file.RecordLayout;
+import dev.phaselock.bridge.file.Rows;
+import dev.phaselock.bridge.file.Samples;
+import dev.phaselock.bridge.file.Signal;
+import dev.phaselock.bridge.file.Splices;
+import dev.phaselock.bridge.file.Timeline;
+import dev.phaselock.bridge.file.eeglab.MatValue.Numbers;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads continuous and epoched datasets. Epochs and 'boundary' events are kept apart by gaps. */
+public final class EeglabFormat implements Format {
+  private static final Set<String> NAMES =
+      Set.of(
+          "EEG",
+          "nbchan",
+          "pnts",
+          "trials",
+          "srate",
+          "data",
+          "chanlocs",
+          "labels",
+          "type",
+          "event",
+          "latency",
+          "duration");
+
+  @Override
+  public List<String> extensions() {
+    return List.of("set");
+  }
+
+  @Override
+  public boolean hasMagic(String start) {
+    return start.startsWith("MATLAB 5.0 MAT-file") || start.startsWith("MATLAB 7.3 MAT-file");
+  }
+
+  @Override
+  public Path mainFile(Path file) {
+    return FileNames.extension(file).equals("fdt")
+        ? FileNames.sibling(file, "set").orElse(file)
+        : file;
+  }
+
+  @Override
+  public Contents read(Input input) throws IOException {
+    MatFile file = new MatFile(input, NAMES);
+    Map<String, MatValue> variables = file.variables();
+    // Since 2021, EEGLAB saves the fields as variables of their own.
+    Map<String, MatValue> eeg =
+        get(variables, "EEG").asStructs().stream().findFirst().orElse(variables);
+    if (!eeg.keySet().containsAll(List.of("srate", "nbchan", "pnts", "data"))) {
+      throw input.error("this MATLAB file is not a whole EEGLAB dataset; save it with pop_saveset");
+    }
+    List<Signal> signals = signals(input, eeg);
+    double points = get(eeg, "pnts").asNumber();
+    double epochs = get(eeg, "trials").asNumber();
+    long count = (long) (points * (epochs > 1 ? epochs : 1));
+    Samples samples =
+        get(eeg, "data") instanceof Numbers numbers
+            ? embedded(input, file, numbers, signals.size(), count)
+            : separate(input, get(eeg, "data").asText(), signals.size(), count);
+    long epochSamples = epochs > 1 ? (long) points : 0;
+    return new EeglabContents(input, signals, samples, epochSamples, get(eeg, "event").asStructs());
+  }
+
+  private static List<Signal> signals(Input input, Map<String, MatValue> eeg) {
+    int channels = input.channelCount(get(eeg, "nbchan").asNumber());
+    List<Map<String, MatValue>> places = get(eeg, "chanlocs").asStructs();
+    List<String> given = input.namesForUnnamed(places.size() >= channels ? 0 : channels);
+    List<Signal> signals = new ArrayList<>();
+    for (int c = 0; c < channels; c++) {
+      Map<String, MatValue> place = places.size() >= channels ? places.get(c) : Map.of();
+      // MNE's names for channels without a label.
+      String name =
+          place.isEmpty()
+              ? "EEG " + Integer.toString(10_000 + c).substring(c < 1000 ? 2 : 1)
+              : get(place, "labels").asText();
+      signals.add(
+          new Signal(
+              given.isEmpty() ? name : given.get(c),
+              get(place, "type").asText(),
+              "uV",
+              get(eeg, "srate").asNumber()));
+    }
+    return signals;
+  }
+
+  private static Samples embedded(
+      Input input, MatFile file, Numbers data, int channels, long count) {
+    if (data.count() % channels != 0 || data.count() / channels != count) {
+      throw input.damaged("the size of EEG.data is not nbchan by pnts by trials");
+    }
+    return new EmbeddedSamples(file, data, channels, count);
+  }
+
+  private static Samples separate(Input input, String name, int channels, long count)
+      throws IOException {
+    Path path =
+        FileNames.companion(input, name, "fdt")
+            .orElseThrow(
+                () ->
+                    input.error(
+                        "its samples are in '"
+                            + name
+                            + "', which is missing; put it beside the .set file"));
+    Bytes file = input.bytes(path);
+    long rowBytes = (long) channels * Float.BYTES;
+    // The older .dat files hold one channel after the other.
+    boolean transposed = FileNames.extension(path).equals("dat");
+    if (file.size() / rowBytes > count || (transposed && file.size() / rowBytes < count)) {
+      throw input.error(
+          "the size of "
+              + FileNames.name(path)
+              + " does not fit nbchan and pnts; copy both files again");
+    }
+    double[] gains = new double[channels];
+    Arrays.fill(gains, 1);
+    long rows = RecordLayout.wholeRecords(input, file.size(), rowBytes, count);
+    return RecordLayout.ofOneType(
+        file,
+        0,
+        transposed ? 1 : rows,
+        transposed ? rows : 1,
+        NumberType.FLOAT32,
+        ByteOrder.LITTLE_ENDIAN,
+        gains);
+  }
+
+  private static MatValue get(Map<String, MatValue> struct, String field) {
+    return struct.getOrDefault(field, MatValue.empty());
+  }
+
+  private record EmbeddedSamples(MatFile file, Numbers data, int channels, long count)
+      implements Samples {
+    @Override
+    public Rows rows(int[] signals, double[] factors) throws IOException {
+      InputStream in = file.values(data);
+      NumberType type = data.type();
+      byte[] bytes = new byte[channels * type.bytes()];
+      ByteBuffer row = ByteBuffer.wrap(bytes).order(file.order());
+      return values -> {
+        for (int at = 0; at < values.length; at += signals.length) {
+          if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
+            throw new EOFException();
+          }
+          for (int c = 0; c < signals.length; c++) {
+            values[at + c] = (float) (type.get(row, signals[c] * type.bytes()) * factors[c]);
+          }
+        }
+      };
+    }
+  }
+
+  private record EeglabContents(
+      Input input,
+      List<Signal> signals,
+      Samples samples,
+      long epochSamples,
+      List<Map<String, MatValue>> events)
+      implements Contents {
+
+    @Override
+    public String format() {
+      return "EEGLAB";
+    }
+
+    @Override
+    public Timeline timeline(double rateHz) {
+      Timeline timeline = new Timeline(input, rateHz);
+      Splices splices = new Splices(input, timeline, rateHz, samples.count());
+      if (epochSamples > 0) {
+        for (long stored = epochSamples; stored < samples.count(); stored += epochSamples) {
+          splices.unknownPause(stored);
+        }
+      } else {
+        events.stream()
+            .filter(EeglabContents::isBoundary)
+            .sorted(Comparator.comparingDouble(EeglabContents::stored))
+            .forEach(event -> splice(splices, event));
+      }
+      splices.finish();
+      for (Map<String, MatValue> event : events) {
+        double stored = isBoundary(event) ? Math.ceil(stored(event)) : stored(event);
+        double length = isBoundary(event) ? 0 : get(event, "duration").asNumber();
+        timeline.markStored(stored, length, get(event, "type").asText());
+      }
+      return timeline;
+    }
+
+    /** A boundary lies half-way between two samples, and its duration is what was cut out. */
+    private static void splice(Splices splices, Map<String, MatValue> boundary) {
+      long after = (long) Math.ceil(stored(boundary));
+      double missing = get(boundary, "duration").asNumber();
+      if (missing >= 1) {
+        splices.pause(after, missing);
+      } else {
+        splices.unknownPause(after);
+      }
+    }
+
+    private static boolean isBoundary(Map<String, MatValue> event) {
+      return List.of("boundary", "-99").contains(get(event, "type").asText());
+    }
+
+    private static double stored(Map<String, MatValue> event) {
+      return get(event, "latency").asNumber() - 1;
+    }
+
+    @Override
+    public Rows rows(int[] chosen, double[] factors) throws IOException {
+      return samples.rows(chosen, factors);
+    }
+  }
+}
