@@ -6,6 +6,9 @@ import dev.phaselock.cli.broker.BrokerCommand;
 import dev.phaselock.cli.job.JobCommand;
 import dev.phaselock.cli.run.CollectCommand;
 import dev.phaselock.cli.run.RunCommand;
+import dev.phaselock.cli.ssvep.CalibrateCommand;
+import dev.phaselock.cli.ssvep.EvaluateCommand;
+import dev.phaselock.cli.ssvep.StimulusCommand;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -44,6 +47,9 @@ public final class Main {
   private static Map<String, Supplier<Object>> subcommands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("run", () -> new RunCommand());
+    all.put("stimulus", () -> new StimulusCommand());
+    all.put("calibrate", () -> new CalibrateCommand());
+    all.put("evaluate", () -> new EvaluateCommand());
     all.put("broker", () -> new BrokerCommand());
     all.put("job", () -> new JobCommand());
     all.put("collect", () -> new CollectCommand());

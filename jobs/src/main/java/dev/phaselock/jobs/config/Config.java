@@ -8,6 +8,7 @@ import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.comb.CombFeature;
 import dev.phaselock.jobs.locking.PlvFeature;
 import dev.phaselock.jobs.phase.PhaseFeature;
+import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.jobs.stage.Setup;
@@ -48,7 +49,8 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
           new Section("phase", (section, earlier) -> new PhaseFeature(section)),
           new Section("comb", (section, earlier) -> new CombFeature(section)),
           new Section("analytic", (section, earlier) -> new AnalyticFeature(section)),
-          new Section("plv", PlvFeature::new));
+          new Section("plv", PlvFeature::new),
+          new Section("decode", DecodeFeature::new));
 
   public static Config read(Path file) {
     return of(Yaml.read(file));

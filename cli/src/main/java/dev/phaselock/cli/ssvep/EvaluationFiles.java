@@ -1,0 +1,129 @@
+package dev.phaselock.cli.ssvep;
+
+import dev.phaselock.dsp.ssvep.TransferRate;
+import dev.phaselock.jobs.output.CsvWriter;
+import dev.phaselock.jobs.stage.Numbers;
+import java.io.PrintWriter;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+
+/** Writes the outcomes as tables. */
+record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) {
+  static final List<String> NAMES = List.of("evaluation.csv", "confusion.csv", "trials.csv");
+
+  void write(StudyFlags study) {
+    write(
+        study,
+        2,
+        "subject,recording,onset_sample,method,window_s,fold,target,expected,score,margin",
+        EvaluationFiles::trials);
+    write(study, 1, "subject,method,window_s,expected,target,count", this::confusion);
+    write(
+        study,
+        0,
+        "subject,method,window_s,trials,correct,accuracy,itr_bits_min,pause_s",
+        this::accuracy);
+  }
+
+  /** A line for each method and window: all subjects' trials together, and their mean rate. */
+  void summarize(PrintWriter out) {
+    String row = "%-17s %7s %9s %8s %9s  %s%n";
+    out.printf(
+        row,
+        "method",
+        "window",
+        "subjects",
+        "trials",
+        "accuracy",
+        "bits/min with a pause of " + Numbers.plain(pauseS) + " s");
+    Map<String, List<Outcome>> groups =
+        outcomes.stream()
+            .collect(
+                Collectors.groupingBy(
+                    each -> each.method() + each.windowS(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    for (List<Outcome> group : groups.values()) {
+      int trials = group.stream().mapToInt(Outcome::trials).sum();
+      double rate = group.stream().mapToDouble(this::bitsPerMinute).average().orElseThrow();
+      out.printf(
+          row,
+          group.get(0).method(),
+          Numbers.plain(group.get(0).windowS()) + " s",
+          group.size(),
+          trials,
+          Outcome.percent((double) group.stream().mapToLong(Outcome::correct).sum() / trials),
+          String.format(Locale.ROOT, "%.1f", rate));
+    }
+    out.flush();
+  }
+
+  private void write(
+      StudyFlags study, int file, String header, BiConsumer<Outcome, CsvWriter> rows) {
+    study.write(
+        NAMES.get(file),
+        out -> {
+          try (CsvWriter csv = new CsvWriter(out, List.of(header.split(",", -1)))) {
+            outcomes.forEach(outcome -> rows.accept(outcome, csv));
+          }
+        });
+  }
+
+  private double bitsPerMinute(Outcome outcome) {
+    return TransferRate.bitsPerMinute(ids.size(), outcome.accuracy(), outcome.windowS() + pauseS);
+  }
+
+  private void accuracy(Outcome outcome, CsvWriter csv) {
+    start(outcome, csv);
+    csv.integer(outcome.trials());
+    csv.integer(outcome.correct());
+    csv.real(outcome.accuracy());
+    csv.real(bitsPerMinute(outcome));
+    csv.real(pauseS);
+    csv.endRow();
+  }
+
+  private void confusion(Outcome outcome, CsvWriter csv) {
+    Map<Outcome.Verdict, Integer> counts =
+        new TreeMap<>(
+            Comparator.comparingInt((Outcome.Verdict verdict) -> ids.indexOf(verdict.expected()))
+                .thenComparingInt(verdict -> ids.indexOf(verdict.target())));
+    outcome.verdicts().forEach(verdict -> counts.merge(verdict, 1, Integer::sum));
+    counts.forEach(
+        (cell, count) -> {
+          start(outcome, csv);
+          csv.text(cell.expected());
+          csv.text(cell.target());
+          csv.integer(count);
+          csv.endRow();
+        });
+  }
+
+  private static void trials(Outcome outcome, CsvWriter csv) {
+    for (Outcome.Verdict verdict : outcome.verdicts()) {
+      csv.text(outcome.subject());
+      csv.text(verdict.recording());
+      csv.integer(verdict.onsetSample());
+      csv.text(outcome.method());
+      csv.real(outcome.windowS());
+      csv.integer(verdict.fold());
+      csv.text(verdict.target());
+      csv.text(verdict.expected());
+      csv.value(verdict.score());
+      csv.value(verdict.margin());
+      csv.endRow();
+    }
+  }
+
+  private static void start(Outcome outcome, CsvWriter csv) {
+    csv.text(outcome.subject());
+    csv.text(outcome.method());
+    csv.real(outcome.windowS());
+  }
+}

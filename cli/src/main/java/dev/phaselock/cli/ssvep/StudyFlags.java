@@ -1,0 +1,105 @@
+package dev.phaselock.cli.ssvep;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.file.RecordingFiles;
+import dev.phaselock.cli.files.ReadFlags;
+import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.ssvep.DecodeFeature;
+import dev.phaselock.jobs.stage.Setup;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The configuration, the recordings and the folder of {@code calibrate} and {@code evaluate}. */
+final class StudyFlags {
+  /** Writes a file's bytes. */
+  @FunctionalInterface
+  interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  @Parameters(arity = "1..*", paramLabel = "INPUT", description = "Files, folders or a BIDS root.")
+  private List<Path> inputs;
+
+  @Option(
+      names = {"-c", "--config"},
+      required = true,
+      paramLabel = "CONFIG",
+      description = "The YAML configuration.")
+  private Path config;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder to write to.")
+  private Path folder;
+
+  @Option(names = "--overwrite", description = "Replace files that are already there.")
+  private boolean overwrite;
+
+  @Mixin private ReadFlags read;
+
+  static DecodeFeature decode(Setup setup, Path config) {
+    return setup
+        .feature(DecodeFeature.class)
+        .orElseThrow(
+            () ->
+                new SettingsException(
+                    config + ": there is no decode section; add one that lists the targets"));
+  }
+
+  Setup setup() {
+    return Config.read(config).parse();
+  }
+
+  DecodeFeature decode(Setup setup) {
+    return decode(setup, config);
+  }
+
+  RecordingFiles.Found recordings() {
+    return RecordingFiles.find(inputs, read.options());
+  }
+
+  Path folder() {
+    return folder;
+  }
+
+  /** Refuses, before any work is done, to replace these files unasked. */
+  void requireFree(List<String> names) {
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new SettingsException(folder + " is a file; give -o a folder");
+    }
+    for (String name : names) {
+      if (!overwrite && Files.exists(folder.resolve(name))) {
+        throw new SettingsException(
+            folder.resolve(name)
+                + " is already there; choose another folder with -o, or replace it with --overwrite");
+      }
+    }
+  }
+
+  /** The file appears whole or not at all. */
+  void write(String name, Content content) {
+    Path unfinished = folder.resolve("." + name + ".part");
+    try {
+      Files.createDirectories(folder);
+      try (OutputStream out = Files.newOutputStream(unfinished)) {
+        content.writeTo(out);
+      }
+      Files.move(unfinished, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException | UncheckedIOException e) {
+      throw new InputException(
+          folder.resolve(name) + " cannot be written (" + e + "); choose another folder with -o",
+          e);
+    }
+  }
+}

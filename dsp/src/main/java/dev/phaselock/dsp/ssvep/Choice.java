@@ -1,0 +1,20 @@
+package dev.phaselock.dsp.ssvep;
+
+/**
+ * A decision.
+ *
+ * @param target the index of the target with the highest score
+ * @param margin its lead over the next best
+ */
+public record Choice(int target, double score, double margin) {
+  /** The first of the highest scores. Without a rival, the margin is 0. */
+  public static Choice of(double[] scores) {
+    int best = 0;
+    double second = Double.NEGATIVE_INFINITY;
+    for (int k = 1; k < scores.length; k++) {
+      second = Math.max(second, Math.min(scores[k], scores[best]));
+      best = scores[k] > scores[best] ? k : best;
+    }
+    return new Choice(best, scores[best], scores.length > 1 ? scores[best] - second : 0);
+  }
+}

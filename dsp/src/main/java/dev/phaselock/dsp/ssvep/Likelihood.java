@@ -1,0 +1,67 @@
+package dev.phaselock.dsp.ssvep;
+
+/**
+ * The log-likelihood of each template in white noise whose level varies within the trial. A
+ * response may be stronger or later than its template, and both are integrated out.
+ */
+final class Likelihood implements Scorer {
+  private static final double GAIN_DEVIATION = 0.3;
+  private static final double DELAY_DEVIATION_S = 0.002;
+
+  private final double[][][] templates;
+  private final double[][][] slopes;
+  private final double[][] shared;
+  private final double rateHz;
+
+  Likelihood(double[][][] templates, double[][] shared, double rateHz) {
+    this.templates = templates;
+    this.shared = shared;
+    this.rateHz = rateHz;
+    slopes = Rows.each(templates.length, k -> Rows.map(templates[k], row -> slope(row, rateHz)));
+  }
+
+  @Override
+  public double[] scores(double[][] white) {
+    double[] calm = Evoked.calm(white, rateHz);
+    double[] weights = Rows.product(calm, calm);
+    double[][] signal = Rows.minus(white, shared);
+    return Rows.of(templates.length, k -> score(signal, weights, templates[k], slopes[k]));
+  }
+
+  private static double score(
+      double[][] signal, double[] weights, double[][] template, double[][] slope) {
+    double misfit = 0;
+    double alongGain = 0;
+    double alongDelay = 0;
+    double gainGain = 1;
+    double gainDelay = 0;
+    double delayDelay = 1;
+    for (int c = 0; c < signal.length; c++) {
+      for (int n = 0; n < weights.length; n++) {
+        double error = signal[c][n] - template[c][n];
+        double gain = GAIN_DEVIATION * template[c][n];
+        double delay = DELAY_DEVIATION_S * slope[c][n];
+        misfit += weights[n] * error * error;
+        alongGain += weights[n] * error * gain;
+        alongDelay += weights[n] * error * delay;
+        gainGain += weights[n] * gain * gain;
+        gainDelay += weights[n] * gain * delay;
+        delayDelay += weights[n] * delay * delay;
+      }
+    }
+    // Woodbury's identity for the two directions in which the response may stray.
+    double determinant = gainGain * delayDelay - gainDelay * gainDelay;
+    double excused =
+        (alongGain * alongGain * delayDelay
+                - 2 * alongGain * alongDelay * gainDelay
+                + alongDelay * alongDelay * gainGain)
+            / determinant;
+    return (excused - misfit - Math.log(determinant)) / 2;
+  }
+
+  private static double[] slope(double[] row, double rateHz) {
+    int last = row.length - 1;
+    return Rows.of(
+        row.length, n -> (row[Math.min(last, n + 1)] - row[Math.max(0, n - 1)]) * rateHz / 2);
+  }
+}

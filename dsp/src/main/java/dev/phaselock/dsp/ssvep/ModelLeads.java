@@ -1,0 +1,90 @@
+package dev.phaselock.dsp.ssvep;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The leads that a model uses. Where one is flat or missing in a trial, its least-squares estimate
+ * from the others stands in, so that the spatial filters still cancel the noise that they share.
+ */
+final class ModelLeads {
+  private static final String LEADS = "leads";
+  private static final String COVARIANCE = "covariance";
+
+  /** A lead is used if it is live in this share of the trials in which the best lead is. */
+  private static final double LEAST_LIVE_SHARE = 0.8;
+
+  private final Experiment experiment;
+  private final int[] leads;
+  private final double[][] covariance;
+
+  ModelLeads(Experiment experiment, int recorded, Parameters learned) {
+    this.experiment = experiment;
+    leads = learned.getIndices(LEADS, recorded);
+    covariance = learned.get(COVARIANCE, leads.length, leads.length);
+  }
+
+  static ModelLeads learn(Experiment experiment, List<Trial> trials, Parameters into) {
+    int recorded = trials.get(0).epoch().leads();
+    int window = experiment.windowSamples();
+    double[] live =
+        Rows.of(
+            recorded,
+            c -> (double) trials.stream().filter(t -> t.epoch().isLive(c, window)).count());
+    double least = LEAST_LIVE_SHARE * Choice.of(live).score();
+    int[] leads = IntStream.range(0, recorded).filter(c -> live[c] >= least).toArray();
+    Passband passband = new Passband(experiment);
+    double[][] covariance = new double[leads.length][leads.length];
+    for (Trial trial : trials) {
+      double[][] signal =
+          Rows.tail(passband.apply(read(experiment, leads, trial.epoch())), passband.length());
+      Matrices.addGram(covariance, 1.0 / trials.size() / passband.length(), signal);
+    }
+    into.putIndices(LEADS, leads);
+    into.put(COVARIANCE, covariance);
+    return new ModelLeads(experiment, recorded, into);
+  }
+
+  int size() {
+    return leads.length;
+  }
+
+  double[][] silence() {
+    return new double[size()][experiment.leadInSamples() + experiment.windowSamples()];
+  }
+
+  /** The model's leads of an epoch. Empty if none of them is live. */
+  Optional<double[][]> complete(Epoch epoch) {
+    int[] live =
+        IntStream.range(0, size())
+            .filter(i -> epoch.isLive(leads[i], experiment.windowSamples()))
+            .toArray();
+    if (live.length == 0) {
+      return Optional.empty();
+    }
+    double[][] signal = Rows.matrix(live.length, i -> epoch.lead(leads[live[i]]));
+    if (live.length == size()) {
+      return Optional.of(signal);
+    }
+    double[][] withLive = Rows.map(covariance, row -> Rows.of(live.length, j -> row[live[j]]));
+    double[][] amongLive = Rows.matrix(live.length, i -> withLive[live[i]]);
+    double[][] weights =
+        Matrices.times(withLive, Matrices.inverse(Matrices.ridged(amongLive, 1e-4)));
+    double[][] completed = Matrices.times(weights, signal);
+    for (int i = 0; i < live.length; i++) {
+      completed[live[i]] = signal[i];
+    }
+    return Optional.of(completed);
+  }
+
+  private static double[][] read(Experiment experiment, int[] leads, Epoch epoch) {
+    int window = experiment.windowSamples();
+    return Rows.matrix(
+        leads.length,
+        i ->
+            epoch.isLive(leads[i], window)
+                ? epoch.lead(leads[i])
+                : new double[experiment.leadInSamples() + window]);
+  }
+}

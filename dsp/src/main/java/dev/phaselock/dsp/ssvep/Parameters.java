@@ -1,0 +1,87 @@
+package dev.phaselock.dsp.ssvep;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * What calibration has learned, as named matrices. They are kept in single precision, so that a
+ * model decides the same before and after it is written to a file.
+ */
+public final class Parameters {
+  /** Stands for any size above zero. */
+  static final int ANY = -1;
+
+  private final Map<String, float[][]> matrices;
+
+  public Parameters(Map<String, float[][]> matrices) {
+    this.matrices = new LinkedHashMap<>(matrices);
+  }
+
+  Parameters() {
+    this(Map.of());
+  }
+
+  public Map<String, float[][]> matrices() {
+    return Collections.unmodifiableMap(matrices);
+  }
+
+  void put(String name, double[]... rows) {
+    float[][] rounded = new float[rows.length][];
+    for (int i = 0; i < rows.length; i++) {
+      rounded[i] = new float[rows[i].length];
+      for (int j = 0; j < rows[i].length; j++) {
+        rounded[i][j] = (float) rows[i][j];
+      }
+    }
+    matrices.put(name, rounded);
+  }
+
+  /**
+   * A copy of a matrix.
+   *
+   * @throws IllegalArgumentException if it is absent or has another shape
+   */
+  double[][] get(String name, int rows, int columns) {
+    float[][] matrix = matrices.get(name);
+    if (matrix == null || matrix.length == 0) {
+      throw new IllegalArgumentException("the parameter '" + name + "' is missing");
+    }
+    int width = columns == ANY ? matrix[0].length : columns;
+    double[][] copy = new double[matrix.length][];
+    for (int i = 0; i < matrix.length; i++) {
+      float[] row = matrix[i];
+      if (width == 0 || row.length != width || (rows != ANY && matrix.length != rows)) {
+        throw new IllegalArgumentException("the parameter '" + name + "' has the wrong size");
+      }
+      copy[i] = Rows.of(width, j -> row[j]);
+    }
+    return copy;
+  }
+
+  /** Stores a matrix per target, one below the other. */
+  void putEach(String name, double[][][] byTarget) {
+    put(name, Rows.stack(byTarget));
+  }
+
+  double[][][] getEach(String name, int targets, int rows, int columns) {
+    return Rows.split(get(name, targets * rows, columns), rows);
+  }
+
+  /** Stores indices, counted from 1 for whoever reads the file. */
+  void putIndices(String name, int[] indices) {
+    put(name, Rows.of(indices.length, i -> indices[i] + 1));
+  }
+
+  int[] getIndices(String name, int count) {
+    double[] numbers = get(name, 1, ANY)[0];
+    int[] indices = new int[numbers.length];
+    for (int i = 0; i < numbers.length; i++) {
+      indices[i] = (int) numbers[i] - 1;
+      if (indices[i] < 0 || indices[i] >= count) {
+        throw new IllegalArgumentException("the parameter '" + name + "' is out of range");
+      }
+    }
+    return indices;
+  }
+}

@@ -1,0 +1,145 @@
+package dev.phaselock.dsp.ssvep;
+
+import java.util.List;
+
+/**
+ * Jia 2011, eq. 4: the sum over harmonics of each Fourier coefficient's projection on the target's
+ * reference phase. Coefficients are taken relative to the target's own flicker.
+ */
+final class Projection extends Method {
+  private static final String FILTERS = "filters-";
+  private static final String REFERENCES = "reference-deg-";
+  private static final int LEARNED_FILTERS = 2;
+
+  Projection() {
+    super("projection");
+  }
+
+  @Override
+  void learn(Experiment experiment, Examples raw, Parameters into) {
+    Passband passband = new Passband(experiment);
+    boolean bipolar = experiment.tuning().spatial() == Tuning.Spatial.BIPOLAR;
+    Examples windows =
+        (bipolar ? Frontend.unmixed(experiment, raw, into) : Frontend.learn(experiment, raw, into))
+            .map(signal -> Rows.tail(signal, passband.length()));
+    Examples[] harmonics = new Examples[harmonics(experiment, passband)];
+    for (int h = 0; h < harmonics.length; h++) {
+      double[][][] kernels = kernels(experiment, passband, h + 1);
+      harmonics[h] =
+          windows.mapByTarget((signal, k) -> Matrices.timesTransposed(signal, kernels[k]));
+    }
+    double[][] lead = bipolar ? bestBipolarLead(harmonics) : new double[0][];
+    for (int h = 0; h < harmonics.length; h++) {
+      double[][] filters = bipolar ? lead : spatialFilters(harmonics[h]);
+      into.put(FILTERS + (h + 1), filters);
+      into.put(REFERENCES + (h + 1), referencesDeg(experiment, filters, harmonics[h].means()));
+    }
+  }
+
+  @Override
+  Scorer scorer(Experiment experiment, int leads, Parameters learned) {
+    Frontend frontend = new Frontend(experiment, leads, learned);
+    Passband passband = frontend.passband;
+    int targets = experiment.targets().size();
+    // Every step is linear, so each target's filters, kernels and phases fold into one weight.
+    double[][][] weights = new double[targets][frontend.components()][passband.length()];
+    for (int order = 1; order <= harmonics(experiment, passband); order++) {
+      double[][] filters = learned.get(FILTERS + order, Parameters.ANY, frontend.components());
+      double[][] referencesDeg = learned.get(REFERENCES + order, targets, filters.length);
+      double[][][] kernels = kernels(experiment, passband, order);
+      for (int k = 0; k < targets; k++) {
+        double[] degrees = referencesDeg[k];
+        double[][] directions = Rows.matrix(degrees.length, i -> direction(degrees[i]));
+        double[][] waves = Matrices.times(directions, kernels[k]);
+        Rows.add(weights[k], 1, Matrices.times(Matrices.transposed(filters), waves));
+      }
+    }
+    return epoch -> {
+      double[][] window = Rows.tail(frontend.apply(epoch), passband.length());
+      return Rows.of(targets, k -> Rows.dot(window, weights[k]));
+    };
+  }
+
+  private static double[] direction(double degrees) {
+    return new double[] {Math.cos(Math.toRadians(degrees)), Math.sin(Math.toRadians(degrees))};
+  }
+
+  /** Those that every target has, so that all scores are sums of as many terms. */
+  private static int harmonics(Experiment experiment, Passband passband) {
+    int count = 1;
+    while (count < experiment.tuning().harmonics()
+        && passband.passes((count + 1) * experiment.highestHz())) {
+      count++;
+    }
+    return count;
+  }
+
+  private static double[][][] kernels(Experiment experiment, Passband passband, int order) {
+    return Rows.each(
+        experiment.targets().size(),
+        k ->
+            Phasors.kernel(experiment.targets().get(k).first().harmonic(order), passband.timesS()));
+  }
+
+  /** Equal spacing (section III-B) gives the targets of one frequency their mean lag. */
+  private static double[][] referencesDeg(
+      Experiment experiment, double[][] filters, double[][][] means) {
+    double[][] referencesDeg = new double[means.length][filters.length];
+    for (List<Integer> group : experiment.targetsByFrequency()) {
+      double[][] pooled = Rows.mean(Rows.each(group.size(), i -> means[group.get(i)]));
+      for (int k : group) {
+        double[][] mean =
+            Matrices.times(filters, experiment.tuning().equalSpacing() ? pooled : means[k]);
+        referencesDeg[k] =
+            Rows.of(mean.length, i -> Math.toDegrees(Math.atan2(mean[i][1], mean[i][0])));
+      }
+    }
+    return referencesDeg;
+  }
+
+  /** The filters with the best ratio of locked response to noise, weighted by its root. */
+  private static double[][] spatialFilters(Examples coefficients) {
+    double[][] noise = coefficients.noise(coefficients.means()).covariance();
+    double[][] locked = locked(coefficients);
+    Rows.add(noise, 1e-4, locked);
+    // Each trial gives just two numbers a lead, so few trials need the diagonal raised further.
+    double share = 0.01 * coefficients.leads() / coefficients.size();
+    Matrices.Eigen best = Matrices.eigen(locked, Matrices.ridged(noise, share));
+    double[][] filters = best.leading(LEARNED_FILTERS);
+    return Rows.matrix(filters.length, i -> Rows.scaled(filters[i], Math.sqrt(best.values[i])));
+  }
+
+  /** The pair of leads whose difference has the best such ratio, over all harmonics. */
+  private static double[][] bestBipolarLead(Examples[] harmonics) {
+    int leads = harmonics[0].leads();
+    double[][] locked = new double[leads][leads];
+    double[][] noise = new double[leads][leads];
+    for (Examples coefficients : harmonics) {
+      Rows.add(locked, 1, locked(coefficients));
+      Rows.add(noise, 1, coefficients.noise(coefficients.means()).covariance());
+    }
+    double[] best = Matrices.identity(leads)[0];
+    double bestRatio = -1;
+    for (int a = 0; a < leads; a++) {
+      for (int b = a + 1; b < leads; b++) {
+        double ratio = differencePower(locked, a, b) / (differencePower(noise, a, b) + Rows.TINY);
+        if (ratio > bestRatio) {
+          bestRatio = ratio;
+          best = new double[leads];
+          best[a] = 1;
+          best[b] = -1;
+        }
+      }
+    }
+    return new double[][] {best};
+  }
+
+  private static double differencePower(double[][] covariance, int a, int b) {
+    return covariance[a][a] + covariance[b][b] - 2 * covariance[a][b];
+  }
+
+  private static double[][] locked(Examples coefficients) {
+    double[][][] means = coefficients.means();
+    return coefficients.mapByTarget((signal, k) -> means[k]).covariance();
+  }
+}

@@ -1,0 +1,96 @@
+package dev.phaselock.jobs.ssvep;
+
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.dsp.ssvep.Decoder;
+import dev.phaselock.jobs.stage.Layout;
+import dev.phaselock.jobs.stage.LeadSettings;
+import dev.phaselock.jobs.stage.Numbers;
+import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.jobs.stage.UnsuitableException;
+import dev.phaselock.schemas.Limits;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A model that fits the configuration, as a decoder and the recordings that it can take. */
+record LoadedModel(String file, Channels channels, Decoder decoder) {
+  private static final String REMEDY = "; use the calibration's, or run calibrate again";
+
+  /** Throws {@link SettingsException} for a model that is damaged or has other settings. */
+  static Map<String, LoadedModel> bySubject(Setup setup, Paradigm.Trials trials) {
+    Map<String, LoadedModel> models = new HashMap<>();
+    for (Map.Entry<String, String> file : setup.modelFiles().entrySet()) {
+      String name = file.getKey();
+      Model model =
+          name.endsWith(".json") ? ModelFile.read(name, file.getValue()).orElse(null) : null;
+      LoadedModel other =
+          model == null
+              ? null
+              : models.put(model.subject(), load(name, model, trials, setup.leads()));
+      if (other != null) {
+        throw new SettingsException(
+            "%s and %s are models of the same subject; keep one in the folder"
+                .formatted(other.file, name));
+      }
+    }
+    return models;
+  }
+
+  /** Where the model's channels are among a recording's. Refuses other channels or another rate. */
+  int[] leadsIn(Layout layout) {
+    Channels recorded = new Channels(layout.rateHz(), layout.leads());
+    channels
+        .difference(recorded)
+        .ifPresent(
+            difference -> {
+              throw new UnsuitableException(
+                  "the model %s does not fit %s, which %s; run calibrate on recordings like it"
+                      .formatted(file, layout.recording(), difference));
+            });
+    return channels.within(recorded);
+  }
+
+  private static LoadedModel load(
+      String file, Model model, Paradigm.Trials trials, LeadSettings leads) {
+    Model.settings(trials, leads)
+        .forEach(
+            (key, value) -> {
+              if (!value.equals(model.settings().get(key))) {
+                throw new SettingsException(
+                    "%s: this model was calibrated with %s %s, but the configuration has %s%s"
+                        .formatted(
+                            file, key, model.settings().getOrDefault(key, "unset"), value, REMEDY));
+              }
+            });
+    Channels channels = new Channels(model.rateHz(), model.channels());
+    List<String> configured = leads.channels().stream().map(LeadSettings.Name::text).toList();
+    if (!configured.isEmpty()) {
+      channels
+          .difference(new Channels(model.rateHz(), configured))
+          .ifPresent(
+              difference -> {
+                throw new SettingsException(
+                    file
+                        + ": this model's channels do not fit the configuration, which "
+                        + difference
+                        + REMEDY);
+              });
+    }
+    double highestHz = trials.frequenciesHz().stream().max(Double::compare).orElseThrow();
+    if (model.rateHz() <= 2 * highestHz || model.rateHz() > Limits.MAX_RATE_HZ) {
+      throw ModelFile.damaged(file, "its rate is " + Numbers.plain(model.rateHz()) + " Hz");
+    }
+    try {
+      return new LoadedModel(
+          file,
+          channels,
+          Decoder.calibrated(
+              trials.method(),
+              trials.at(model.rateHz()),
+              model.channels().size(),
+              model.parameters()));
+    } catch (IllegalArgumentException e) {
+      throw ModelFile.damaged(file, String.valueOf(e.getMessage()));
+    }
+  }
+}
