@@ -2,6 +2,7 @@ package dev.phaselock.cli;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.cli.bridge.BridgeCommand;
 import dev.phaselock.cli.broker.BrokerCommand;
 import dev.phaselock.cli.job.JobCommand;
 import dev.phaselock.cli.run.CollectCommand;
@@ -51,6 +52,7 @@ public final class Main {
     all.put("calibrate", () -> new CalibrateCommand());
     all.put("evaluate", () -> new EvaluateCommand());
     all.put("broker", () -> new BrokerCommand());
+    all.put("bridge", () -> new BridgeCommand());
     all.put("job", () -> new JobCommand());
     all.put("collect", () -> new CollectCommand());
     return all;

@@ -16,7 +16,7 @@ public record Signal(String name, String type, String unit, double rateHz, Strin
   }
 
   /** The name that a channel without one gets. */
-  static String defaultName(int index) {
+  public static String defaultName(int index) {
     return "Ch" + (index + 1);
   }
 }

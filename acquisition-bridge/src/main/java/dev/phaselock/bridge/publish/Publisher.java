@@ -22,20 +22,22 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
  * Topics}.
  */
 public final class Publisher implements AutoCloseable {
-  /** What the producer is tuned for. The properties file overrides it. */
+  /** What the producer is tuned for. */
   public enum Tuning {
     /** Each block leaves at once. An outage of two minutes is a failure. */
-    LOW_DELAY(0, 1 << 16, 120_000),
+    LOW_DELAY(0, 1 << 16, 120_000, 120_000),
     /** Large batches. An outage of two minutes is a failure. */
-    THROUGHPUT(10, 1 << 19, 120_000),
-    /** Each block leaves at once, and is retried for as long as an outage lasts. */
-    PATIENT(0, 1 << 16, Integer.MAX_VALUE);
+    THROUGHPUT(10, 1 << 19, 120_000, 120_000),
+    /** Each block leaves at once, and once queued is retried for as long as an outage lasts. */
+    PATIENT(0, 1 << 16, Integer.MAX_VALUE, 15_000);
 
     private final int lingerMs;
     private final int batchBytes;
     private final int deliveryTimeoutMs;
+    private final long maxBlockMs;
 
-    Tuning(int lingerMs, int batchBytes, int deliveryTimeoutMs) {
+    Tuning(int lingerMs, int batchBytes, int deliveryTimeoutMs, long maxBlockMs) {
+      this.maxBlockMs = maxBlockMs;
       this.lingerMs = lingerMs;
       this.batchBytes = batchBytes;
       this.deliveryTimeoutMs = deliveryTimeoutMs;
@@ -55,8 +57,10 @@ public final class Publisher implements AutoCloseable {
     Properties properties = kafka.client();
     properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, tuning.lingerMs);
     properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, tuning.batchBytes);
-    properties.putIfAbsent(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, tuning.deliveryTimeoutMs);
-    properties.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, (long) tuning.deliveryTimeoutMs);
+    // A block that timed out early would be overtaken by the next, so this is not the file's to
+    // set.
+    properties.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, tuning.deliveryTimeoutMs);
+    properties.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, tuning.maxBlockMs);
     properties.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topics.MAX_SAMPLES_MESSAGE_BYTES);
     properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
     properties.put(ProducerConfig.ACKS_CONFIG, "all");

@@ -1,0 +1,211 @@
+package dev.phaselock.bridge.live;
+
+import dev.phaselock.bridge.file.DeviceChannels;
+import dev.phaselock.bridge.file.ReadOptions;
+import dev.phaselock.bridge.live.clock.Timeline;
+import dev.phaselock.bridge.live.clock.WallTimes;
+import dev.phaselock.bridge.live.device.Chunk;
+import dev.phaselock.bridge.live.device.Description;
+import dev.phaselock.bridge.spool.Bookmark;
+import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one recording's blocks from a device's chunks, across its connections. */
+final class DeviceRecording implements Timeline.Listener {
+  /** A crystal errs fifty times less. */
+  private static final double RATE_TOLERANCE = 0.005;
+
+  private static final int RATE_SECONDS = 10;
+  private static final long GRACE_US = 2_000_000;
+  private static final int MAX_MARKERS = 1000;
+
+  final Description description;
+  private final Outlet outlet;
+  private final LongSupplier wallOffsetUs;
+  private final DeviceChannels channels;
+  private final List<TriggerLine> triggers;
+  private final Timeline timeline;
+  private final HalfSampleShift shift;
+  private final WallTimes times = new WallTimes();
+  private final long endSample;
+  private final float[] pending;
+  private final List<Marker> markers = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
+  private Block.@Nullable Header header;
+  private int filled;
+  private long nextSample;
+  private boolean over;
+  private boolean rateDoubted;
+
+  /** {@code wallOffsetUs} gives the wall clock minus the clock of the chunks. */
+  DeviceRecording(Description description, Outlet outlet, Pace pace, LongSupplier wallOffsetUs) {
+    this.description = description;
+    this.outlet = outlet;
+    this.wallOffsetUs = wallOffsetUs;
+    double rateHz = description.rateHz();
+    channels = choose(description, outlet.settings);
+    triggers = channels.triggers().stream().map(TriggerLine::new).toList();
+    timeline = new Timeline(rateHz, description.counter(), this);
+    shift = new HalfSampleShift(description.lateSignals(), this::add);
+    endSample = pace.endSample(rateHz);
+    pending = new float[pace.blockSamples(rateHz, width()) * width()];
+    Bookmark mark = outlet.resume(rateHz, channels.names());
+    if (mark == null) {
+      channels.notices().forEach(this::tell);
+    } else {
+      header = mark.header();
+      nextSample = mark.nextSample();
+      timeline.resume(nextSample, mark.nextTimeUs() - wallOffsetUs.getAsLong());
+      notices.add(Notices.reconnect(nextSample, "the bridge was restarted"));
+    }
+  }
+
+  private static DeviceChannels choose(Description description, DeviceSettings settings) {
+    ReadOptions given = settings.options();
+    List<String> chosen = description.namedByDevice() ? given.channels() : List.of();
+    return DeviceChannels.choose(
+        settings.source(),
+        description.signals(),
+        new ReadOptions(given.rateHz(), given.units(), chosen, null, given.zone(), null, null));
+  }
+
+  /** Takes what one read gave. Half a block leaves at once, and less when the line is quiet. */
+  void accept(List<Chunk> chunks, long nowUs) {
+    chunks.forEach(timeline::accept);
+    timeline.tick(nowUs);
+    double measuredHz = timeline.measuredRateHz();
+    if (!rateDoubted
+        && timeline.measuredSeconds() >= RATE_SECONDS
+        && Math.abs(measuredHz / description.rateHz() - 1) > RATE_TOLERANCE) {
+      rateDoubted = true;
+      tell(Notices.wrongRate(nextSample, measuredHz, description.rateHz()));
+    }
+    if (chunks.isEmpty() || 2 * filled >= pending.length) {
+      emit();
+    }
+  }
+
+  void disconnected(String cause) {
+    flush();
+    if (header != null && notices.stream().noneMatch(each -> each.kind().equals("reconnect"))) {
+      notices.add(Notices.reconnect(nextSample, cause));
+    }
+  }
+
+  /** Whether its length is reached, or should have been by now. */
+  boolean isOver(long nowUs) {
+    return over || (header != null && (double) nowUs > timeline.timeUs(endSample) + GRACE_US);
+  }
+
+  void end() {
+    flush();
+    if (header != null) {
+      publish(true);
+    }
+  }
+
+  @Override
+  public void samples(long firstSample, Chunk chunk) {
+    if (chunk.noiseBytes() > 0) {
+      boolean counted = description.counter().lapSamples() > 1;
+      notices.add(Notices.noise(firstSample, chunk.noiseBytes(), counted));
+    }
+    for (Marker marker : chunk.markers()) {
+      markers.add(new Marker(firstSample + marker.sample(), marker.length(), marker.text()));
+    }
+    int signals = description.signals().size();
+    for (int n = 0; n < chunk.count(); n++) {
+      shift.accept(
+          firstSample + n, Arrays.copyOfRange(chunk.values(), n * signals, (n + 1) * signals));
+    }
+  }
+
+  @Override
+  public void lost(long firstSample, long count, boolean exact) {
+    shift.flush();
+    emit();
+    Notice notice = Notices.lost(firstSample, count, exact);
+    if (exact) {
+      notices.add(notice);
+    } else {
+      tell(notice);
+    }
+  }
+
+  @Override
+  public void leapt(long sample, double byUs) {
+    notices.add(Notices.leap(sample, "the sender's clock", byUs));
+  }
+
+  private void add(long sample, float[] values) {
+    over |= sample >= endSample - 1;
+    if (sample >= endSample) {
+      return;
+    }
+    if (sample != nextSample || filled == pending.length || markers.size() >= MAX_MARKERS) {
+      emit();
+    }
+    triggers.forEach(line -> line.accept(sample, values, markers::add));
+    for (int c = 0; c < width(); c++) {
+      pending[filled++] = (float) (values[channels.columns()[c]] * channels.microvoltsPerUnit()[c]);
+    }
+    nextSample = sample + 1;
+  }
+
+  private void flush() {
+    timeline.disconnected();
+    shift.flush();
+    emit();
+  }
+
+  private void emit() {
+    if (filled > 0) {
+      publish(false);
+    }
+  }
+
+  private void publish(boolean last) {
+    long first = nextSample - filled / width();
+    long offsetUs = wallOffsetUs.getAsLong();
+    WallTimes.Time time = times.at(first, sample -> timeline.timeUs(sample) + (double) offsetUs);
+    if (time.leapUs() != 0) {
+      tell(Notices.leap(first, "the wall time of the samples", time.leapUs()));
+    }
+    if (header == null) {
+      header = outlet.begin(description.rateHz(), channels.names(), time.wallUs());
+    }
+    markers.addAll(outlet.cues.take(last ? Long.MAX_VALUE : nextSample, timeline::sampleAt));
+    outlet.publish(
+        new Block(
+            header,
+            first,
+            time.wallUs(),
+            Arrays.copyOf(pending, filled),
+            List.copyOf(markers),
+            List.copyOf(notices),
+            last),
+        timeline.measuredRateHz(),
+        Math.round(timeline.timeUs(nextSample - 1)));
+    markers.clear();
+    notices.clear();
+    filled = 0;
+  }
+
+  /** For what the person at the bridge should hear at once. */
+  private void tell(Notice notice) {
+    notices.add(notice);
+    outlet.report(
+        (notice.channel().isEmpty() ? "" : "left out " + notice.channel() + ": ")
+            + notice.detail());
+  }
+
+  private int width() {
+    return channels.names().size();
+  }
+}

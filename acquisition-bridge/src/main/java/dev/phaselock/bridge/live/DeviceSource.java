@@ -1,0 +1,115 @@
+package dev.phaselock.bridge.live;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.live.device.Chunk;
+import dev.phaselock.bridge.live.device.Description;
+import dev.phaselock.bridge.live.device.Device;
+import dev.phaselock.bridge.live.device.HostClock;
+import dev.phaselock.bridge.live.device.Link;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a device, and connects again, with back-off, whenever it fails or falls silent. */
+final class DeviceSource implements Source {
+  private static final long FIRST_PAUSE_US = 100_000;
+  private static final long LONGEST_PAUSE_US = 3_000_000;
+  private static final long SILENCE_US = 10_000_000;
+
+  /** How long a bridge waits for its only device to give a first sample. */
+  private static final long PATIENCE_US = 10_000_000;
+
+  private final Device device;
+  private @Nullable DeviceRecording recording;
+  private long pauseUs = FIRST_PAUSE_US;
+  private boolean everRead;
+  private String problem = "";
+
+  DeviceSource(Device device) {
+    this.device = device;
+  }
+
+  @Override
+  public void run(Outlet outlet, Pace pace) {
+    long startUs = HostClock.steadyUs();
+    try {
+      while (goesOn(outlet)) {
+        try (Link link = device.connect(outlet::report)) {
+          read(link, recordingOf(link.description(), outlet, pace), outlet);
+        } catch (IOException | InputException | SettingsException e) {
+          boolean hopeless =
+              !(e instanceof IOException)
+                  || (!outlet.isWorthWaitingFor() && HostClock.steadyUs() - startUs > PATIENCE_US);
+          if (hopeless && !everRead) {
+            throw new InputException(reason(e, outlet), e);
+          }
+          retry(reason(e, outlet), outlet);
+        }
+      }
+    } finally {
+      if (recording != null) {
+        recording.end();
+      }
+    }
+  }
+
+  private boolean goesOn(Outlet outlet) {
+    return !outlet.isStopping() && (recording == null || !recording.isOver(HostClock.steadyUs()));
+  }
+
+  /** A recording's channels and rate never change, so a device that has changed starts another. */
+  private DeviceRecording recordingOf(Description description, Outlet outlet, Pace pace) {
+    if (recording != null && !recording.description.equals(description)) {
+      outlet.report("its channels or rate have changed, so a new recording begins");
+      recording.end();
+      recording = null;
+    }
+    if (recording == null) {
+      recording =
+          new DeviceRecording(description, outlet, pace.inRealTime(), HostClock::wallOffsetUs);
+    }
+    return recording;
+  }
+
+  private void read(Link link, DeviceRecording into, Outlet outlet) throws IOException {
+    long silenceUs = SILENCE_US + Math.round(2e6 / link.description().rateHz());
+    long heardUs = HostClock.steadyUs();
+    while (goesOn(outlet)) {
+      List<Chunk> chunks = link.read();
+      long nowUs = HostClock.steadyUs();
+      if (!chunks.isEmpty()) {
+        if (!problem.isEmpty()) {
+          outlet.report("connected");
+        }
+        heardUs = nowUs;
+        everRead = true;
+        pauseUs = FIRST_PAUSE_US;
+        problem = "";
+      } else if (nowUs - heardUs > silenceUs) {
+        throw new IOException(
+            "no samples came for " + silenceUs / 1_000_000 + " s; check the device");
+      }
+      into.accept(chunks, nowUs);
+    }
+  }
+
+  private void retry(String reason, Outlet outlet) {
+    if (recording != null) {
+      recording.disconnected(reason);
+    }
+    if (!reason.equals(problem)) {
+      outlet.report(reason + ". Trying again");
+    }
+    problem = reason;
+    outlet.pause(pauseUs);
+    pauseUs = Math.min(2 * pauseUs, LONGEST_PAUSE_US);
+  }
+
+  /** The message without the source's name, which the outlet adds. */
+  private static String reason(Exception failure, Outlet outlet) {
+    String message = String.valueOf(failure.getMessage());
+    String name = outlet.settings.source() + ": ";
+    return message.startsWith(name) ? message.substring(name.length()) : message;
+  }
+}

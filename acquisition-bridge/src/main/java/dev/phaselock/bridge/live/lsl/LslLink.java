@@ -1,0 +1,77 @@
+package dev.phaselock.bridge.live.lsl;
+
+import dev.phaselock.bridge.live.device.Chunk;
+import dev.phaselock.bridge.live.device.Description;
+import dev.phaselock.bridge.live.device.HostClock;
+import dev.phaselock.bridge.live.device.Link;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Pulls samples, and cuts them into chunks wherever their timestamps are not a period apart. */
+final class LslLink implements Link {
+  private static final int MAX_VALUES = 1 << 16;
+
+  private final Inlet inlet;
+  private final Description description;
+  private final double periodUs;
+  private final float[] sample;
+  private final float[] values = new float[MAX_VALUES];
+  private int count;
+  private double lastUs;
+  private long position;
+
+  LslLink(Inlet inlet, Description description) {
+    this.inlet = inlet;
+    this.description = description;
+    periodUs = 1e6 / description.rateHz();
+    sample = new float[description.signals().size()];
+  }
+
+  @Override
+  public Description description() {
+    return description;
+  }
+
+  @Override
+  public List<Chunk> read() throws IOException {
+    List<Chunk> chunks = new ArrayList<>();
+    for (int pulled = 0; pulled < MAX_VALUES / sample.length; pulled++) {
+      double stampUs = inlet.pull(sample, pulled == 0 ? POLL_MS / 1e3 : 0);
+      if (!Double.isFinite(stampUs)) {
+        break;
+      }
+      if (Math.abs(stampUs - lastUs - periodUs) > periodUs / 4) {
+        cut(chunks);
+      }
+      System.arraycopy(sample, 0, values, count++ * sample.length, sample.length);
+      lastUs = stampUs;
+    }
+    cut(chunks);
+    return chunks;
+  }
+
+  private void cut(List<Chunk> chunks) {
+    if (count > 0) {
+      float[] own = Arrays.copyOf(values, count * sample.length);
+      chunks.add(
+          new Chunk(
+              position,
+              position > 0,
+              count,
+              own,
+              HostClock.steadyUs(),
+              Math.round(lastUs),
+              List.of(),
+              0));
+      position += count;
+      count = 0;
+    }
+  }
+
+  @Override
+  public void close() {
+    inlet.close();
+  }
+}

@@ -1,0 +1,105 @@
+package dev.phaselock.bridge.live.lsl;
+
+import dev.phaselock.bridge.live.device.Cue;
+import dev.phaselock.bridge.live.device.HostClock;
+import dev.phaselock.bridge.live.lsl.Resolver.Offer;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+
+/** Follows marker streams as they come and go, until its thread is interrupted. */
+public final class LslMarkers implements Runnable {
+  /** In place of a name: every stream whose type is Markers. */
+  public static final String ALL = "*";
+
+  private static final long LOOK_EVERY_US = 250_000;
+
+  /** A timestamp further from the present is taken as wrong, and the arrival is used. */
+  private static final double FURTHEST_US = 30e6;
+
+  private record Stream(String title, Inlet inlet) {}
+
+  private final Liblsl lsl = Liblsl.load();
+  private final String name;
+  private final Consumer<Cue> cues;
+  private final Consumer<String> report;
+  private final Map<String, Stream> streams = new HashMap<>();
+  private String lastProblem = "";
+
+  public LslMarkers(String name, Consumer<Cue> cues, Consumer<String> report) {
+    this.name = name;
+    this.cues = cues;
+    this.report = report;
+  }
+
+  @Override
+  public void run() {
+    if (!name.equals(ALL)) {
+      report.accept("waiting for the marker stream");
+    }
+    try (Resolver resolver = new Resolver(lsl)) {
+      long lookedUs = HostClock.steadyUs();
+      while (!Thread.currentThread().isInterrupted()) {
+        if (HostClock.steadyUs() - lookedUs > LOOK_EVERY_US) {
+          resolver.look().stream().filter(this::isWanted).forEach(this::open);
+          lookedUs = HostClock.steadyUs();
+        }
+        streams.values().removeIf(stream -> !drain(stream));
+        LockSupport.parkNanos(5_000_000);
+      }
+    } finally {
+      streams.values().forEach(stream -> stream.inlet.close());
+    }
+  }
+
+  private boolean isWanted(Offer offer) {
+    boolean markers = offer.type().equalsIgnoreCase("Markers");
+    boolean wanted =
+        name.equals(ALL)
+            ? markers && (offer.text() || offer.rateHz() == 0)
+            : offer.isCalled(name) && (markers || offer.text() || offer.rateHz() == 0);
+    return wanted && !streams.containsKey(offer.uid());
+  }
+
+  private void open(Offer offer) {
+    try {
+      streams.put(offer.uid(), new Stream(offer.toString(), new Inlet(lsl, offer)));
+      report.accept("taking markers from " + offer);
+    } catch (IOException e) {
+      String problem = offer + ": " + e.getMessage();
+      if (!problem.equals(lastProblem)) {
+        report.accept(problem);
+      }
+      lastProblem = problem;
+    }
+  }
+
+  /** Returns false once the stream has gone. */
+  private boolean drain(Stream stream) {
+    try {
+      while (true) {
+        List<String> texts = new ArrayList<>();
+        double timeUs = stream.inlet.pull(texts);
+        if (Double.isNaN(timeUs)) {
+          return true;
+        }
+        long nowUs = HostClock.steadyUs();
+        // A code in a stream of floats arrives as 3.0000000.
+        texts.replaceAll(text -> text.replaceFirst("^(-?\\d+)\\.0{5,}$", "$1"));
+        String text = String.join(",", texts);
+        cues.accept(
+            new Cue(
+                Math.abs(timeUs - (double) nowUs) < FURTHEST_US ? Math.round(timeUs) : nowUs,
+                text.substring(0, Math.min(text.length(), Cue.MAX_CHARS))));
+      }
+    } catch (IOException e) {
+      stream.inlet.close();
+      report.accept(stream.title + ": " + e.getMessage());
+      return false;
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.phaselock.bridge.live.rda;
+
+import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.file.Signal;
+import dev.phaselock.bridge.live.device.Description;
+import dev.phaselock.bridge.live.device.Description.Counter;
+import dev.phaselock.schemas.Limits;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A start message: the channel count, the interval in µs, each resolution, and each name. */
+record RdaStart(Description description, double[] microvoltsPerUnit) {
+  static RdaStart read(ByteBuffer body) throws IOException {
+    int channels = body.remaining() < Integer.BYTES + Double.BYTES ? 0 : body.getInt();
+    if (channels < 1
+        || channels > Limits.MAX_CHANNELS
+        || body.remaining() < (1 + channels) * Double.BYTES) {
+      throw new IOException(
+          "the start message is cut, or its %d channels are outside 1 to %d; check the server"
+              .formatted(channels, Limits.MAX_CHANNELS));
+    }
+    double rateHz = 1e6 / body.getDouble();
+    if (!(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
+      throw new IOException(
+          "the start message states %s Hz, outside the limits; check the server"
+              .formatted(Input.number(rateHz)));
+    }
+    double[] resolutions = new double[channels];
+    body.asDoubleBuffer().get(resolutions);
+    body.position(body.position() + channels * Double.BYTES);
+    List<Signal> signals = new ArrayList<>();
+    for (double resolution : resolutions) {
+      boolean usable = Double.isFinite(resolution) && resolution != 0;
+      signals.add(
+          new Signal(
+              text(body), "", "uV", rateHz, usable ? "" : "its resolution is " + resolution));
+    }
+    return new RdaStart(new Description(rateHz, signals, true, Counter.ENDLESS, 0), resolutions);
+  }
+
+  /** The text up to the next zero byte, in UTF-8 or else in the code page of older Recorders. */
+  static String text(ByteBuffer body) {
+    int from = body.position();
+    int length = 0;
+    while (body.hasRemaining() && body.get() != 0) {
+      length++;
+    }
+    byte[] bytes = new byte[length];
+    body.get(from, bytes);
+    String text = new String(bytes, StandardCharsets.UTF_8);
+    return text.contains("\ufffd") ? new String(bytes, Charset.forName("windows-1252")) : text;
+  }
+}

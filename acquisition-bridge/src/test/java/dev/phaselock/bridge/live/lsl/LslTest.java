@@ -1,0 +1,38 @@
+package dev.phaselock.bridge.live.lsl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.phaselock.bridge.InputException;
+import org.junit.jupiter.api.Test;
+
+class LslTest {
+  private static final long WALL_OFFSET_US = 1_700_000_000_000_000L;
+
+  private final SenderClock clock = new SenderClock();
+
+  @Test
+  void aMissingLibraryComesWithDirections() {
+    assertThatThrownBy(() -> Liblsl.load("no-such-liblsl"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("sccn/liblsl/releases", "PHASELOCK_LIBLSL");
+  }
+
+  @Test
+  void aNewCorrectionIsEasedInUnlessTheClockHasLeapt() {
+    clock.correct(5e6, WALL_OFFSET_US);
+    assertThat(clock.steadyUs(1e6, 6_010_000)).isEqualTo(6e6);
+    clock.correct(5e6 + 1000, WALL_OFFSET_US);
+    assertThat(clock.steadyUs(1e6 + 1000, 6_011_000)).isCloseTo(6e6 + 1000, within(1.0));
+    assertThat(clock.steadyUs(11e6, 16_010_000)).isEqualTo(16e6 + 1000);
+    clock.correct(-95e6, WALL_OFFSET_US);
+    assertThat(clock.steadyUs(112e6, 17_010_000)).isEqualTo(17e6);
+  }
+
+  @Test
+  void unixTimestampsAreRecognised() {
+    clock.correct(5e6, WALL_OFFSET_US);
+    assertThat(clock.steadyUs(WALL_OFFSET_US + 6e6, 6_250_000)).isEqualTo(6e6);
+  }
+}
