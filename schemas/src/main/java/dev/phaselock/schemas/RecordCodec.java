@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
@@ -35,17 +36,31 @@ public final class RecordCodec {
   /** Fills {@code empty} from its encoding, and returns it. */
   public <R extends SpecificRecord> R decode(byte[] bytes, R empty)
       throws MalformedRecordException {
+    fill(List.of(empty), bytes);
+    return empty;
+  }
+
+  /** Decodes the records that follow one another in a block of an Avro file. */
+  public List<SpecificRecord> decodeBlock(Topic topic, int count, byte[] bytes)
+      throws MalformedRecordException {
+    List<SpecificRecord> records = Stream.generate(topic::newRecord).limit(count).toList();
+    fill(records, bytes);
+    return records;
+  }
+
+  private void fill(List<SpecificRecord> records, byte[] bytes) throws MalformedRecordException {
     BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, reused);
     reused = in;
-    String name = empty.getSchema().getName();
+    String name = records.get(0).getSchema().getName();
     try {
-      for (Schema.Field field : empty.getSchema().getFields()) {
-        empty.put(field.pos(), read(field.schema(), in, bytes.length));
+      for (SpecificRecord record : records) {
+        for (Schema.Field field : record.getSchema().getFields()) {
+          record.put(field.pos(), read(field.schema(), in, bytes.length));
+        }
       }
       if (!in.isEnd()) {
         throw new MalformedRecordException("not a " + name + ": bytes are left over");
       }
-      return empty;
     } catch (IOException | AvroRuntimeException | UnsupportedOperationException e) {
       throw new MalformedRecordException("not a " + name + " in plain Avro binary: " + e);
     }

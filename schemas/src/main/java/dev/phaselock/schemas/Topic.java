@@ -10,6 +10,7 @@ import dev.phaselock.schemas.avro.InterTrialCoherence;
 import dev.phaselock.schemas.avro.PhaseWindow;
 import dev.phaselock.schemas.avro.PlvWindow;
 import dev.phaselock.schemas.avro.SampleBlock;
+import dev.phaselock.schemas.avro.TrialResponse;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -32,6 +33,7 @@ public enum Topic {
   PLV(PlvWindow::new),
   INTER_PLV(InterPlvWindow::new),
   ITPC(InterTrialCoherence::new),
+  RESPONSES(TrialResponse::new),
   DECISIONS(Decision::new),
   EVENTS(Event::new),
   DEAD_LETTER(DeadLetter::new);

@@ -8,6 +8,7 @@ import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.ssvep.Paradigm;
 import dev.phaselock.jobs.ssvep.Paradigms;
 import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.schemas.avro.TrialResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,6 +51,7 @@ final class DecodingEvaluation {
   private boolean uncalibrated;
 
   private final List<Outcome> outcomes = new ArrayList<>();
+  private final List<TrialResponse> responses = new ArrayList<>();
 
   /** Returns the exit status. */
   int run(Setup setup, StudyFlags study, CommandLine line) {
@@ -70,7 +72,7 @@ final class DecodingEvaluation {
     }
     EvaluationFiles files =
         new EvaluationFiles(outcomes, decode.paradigm().ids(), SampleClock.seconds(between));
-    files.write(study);
+    files.write(study, responses);
     files.summarize(line.getOut());
     line.getErr()
         .println("Wrote " + String.join(", ", EvaluationFiles.NAMES) + " to " + study.folder());
@@ -92,11 +94,15 @@ final class DecodingEvaluation {
                         .toList())
             .distinct()
             .toList();
+    Duration longest =
+        byWindow.stream().map(each -> each.get(0).window()).max(Duration::compareTo).orElseThrow();
     return (subject, files) -> {
       for (List<Paradigm.Trials> variants : byWindow) {
-        CrossValidation validation =
-            new CrossValidation(
-                new SubjectTrials(setup, variants.get(0), files, batch), foldsWithin);
+        SubjectTrials trials = new SubjectTrials(setup, variants.get(0), files, batch);
+        if (variants.get(0).window().equals(longest)) {
+          responses.addAll(trials.responses(variants.get(0)));
+        }
+        CrossValidation validation = new CrossValidation(trials, foldsWithin);
         variants.forEach(variant -> batch.attempt(() -> evaluate(subject, variant, validation)));
       }
     };

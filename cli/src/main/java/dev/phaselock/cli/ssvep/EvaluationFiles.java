@@ -2,7 +2,9 @@ package dev.phaselock.cli.ssvep;
 
 import dev.phaselock.dsp.ssvep.TransferRate;
 import dev.phaselock.jobs.output.CsvWriter;
+import dev.phaselock.jobs.output.Table;
 import dev.phaselock.jobs.stage.Numbers;
+import dev.phaselock.schemas.avro.TrialResponse;
 import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -15,9 +17,19 @@ import java.util.stream.Collectors;
 
 /** Writes the outcomes as tables. */
 record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) {
-  static final List<String> NAMES = List.of("evaluation.csv", "confusion.csv", "trials.csv");
+  static final List<String> NAMES =
+      List.of("evaluation.csv", "confusion.csv", "trials.csv", "responses.csv");
 
-  void write(StudyFlags study) {
+  void write(StudyFlags study, List<TrialResponse> responses) {
+    study.write(
+        NAMES.get(3),
+        out -> {
+          List<Table.Column> columns = Table.of(new TrialResponse()).columns();
+          try (CsvWriter csv =
+              new CsvWriter(out, columns.stream().map(Table.Column::name).toList())) {
+            responses.forEach(response -> Table.of(response).write(0, csv));
+          }
+        });
     write(
         study,
         2,

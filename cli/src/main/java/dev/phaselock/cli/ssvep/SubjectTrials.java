@@ -7,7 +7,9 @@ import dev.phaselock.dsp.ssvep.Trial;
 import dev.phaselock.jobs.ssvep.Channels;
 import dev.phaselock.jobs.ssvep.Paradigm;
 import dev.phaselock.jobs.ssvep.RecordedTrials;
+import dev.phaselock.jobs.ssvep.TrialResponses;
 import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.schemas.avro.TrialResponse;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -52,6 +54,16 @@ final class SubjectTrials {
 
   List<Trial> trials() {
     return entries.stream().map(Entry::trial).toList();
+  }
+
+  /** Files have no column for the wall time, so it is left at 0. */
+  List<TrialResponse> responses(Paradigm.Trials paradigm) {
+    TrialResponses responses =
+        new TrialResponses(subject, channels.names(), paradigm.at(channels.rateHz()));
+    return entries.stream()
+        .flatMap(
+            each -> responses.of(each.recording(), each.onsetSample(), 0, each.trial()).stream())
+        .toList();
   }
 
   List<String> recordings() {

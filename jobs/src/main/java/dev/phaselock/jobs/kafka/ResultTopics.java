@@ -66,7 +66,8 @@ public final class ResultTopics implements AutoCloseable {
     }
   }
 
-  private static KafkaConsumer<byte[], byte[]> connect(KafkaSettings kafka) {
+  /** A consumer of committed records that belongs to no group, and has no partitions yet. */
+  public static KafkaConsumer<byte[], byte[]> connect(KafkaSettings kafka) {
     Properties properties = kafka.client();
     properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
@@ -83,7 +84,7 @@ public final class ResultTopics implements AutoCloseable {
   }
 
   /** The value of a record's schema header, if it has one. */
-  static byte @Nullable [] fingerprint(ConsumerRecord<?, ?> record) {
+  public static byte @Nullable [] fingerprint(ConsumerRecord<?, ?> record) {
     Header header = record.headers().lastHeader(Topic.FINGERPRINT_HEADER);
     return header == null ? null : header.value();
   }

@@ -7,6 +7,7 @@ import dev.phaselock.schemas.avro.Decision;
 import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.PhaseWindow;
 import dev.phaselock.schemas.avro.PlvWindow;
+import dev.phaselock.schemas.avro.TrialResponse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -51,6 +52,7 @@ public interface Table {
       case COMB -> new CombTable((CombSpan) record);
       case ANALYTIC -> new AnalyticTable((AnalyticSpan) record);
       case PLV -> new PlvTable((PlvWindow) record);
+      case RESPONSES -> new ResponseTable((TrialResponse) record);
       case DECISIONS -> new DecisionTable((Decision) record);
       case EVENTS -> new EventTable((Event) record);
       default ->

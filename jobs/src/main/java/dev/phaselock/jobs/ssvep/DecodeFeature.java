@@ -7,6 +7,7 @@ import dev.phaselock.dsp.ssvep.Decoder;
 import dev.phaselock.dsp.ssvep.EpochBuffer;
 import dev.phaselock.dsp.ssvep.Method;
 import dev.phaselock.dsp.ssvep.TfskStream;
+import dev.phaselock.dsp.ssvep.Trial;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.Frequencies;
@@ -75,7 +76,8 @@ public final class DecodeFeature implements Feature {
   public Stage open(Layout layout, Output output) {
     if (paradigm instanceof Paradigm.Trials trials) {
       EpochBuffer buffer = buffer(trials, layout);
-      return new TrialStage(buffer, labels, output, receiver(buffer, layout, output));
+      TrialStage.Receiver deciding = receiver(buffer, layout, output);
+      return new TrialStage(buffer, labels, output, measuring(trials, deciding, layout, output));
     }
     return words((Paradigm.Words) paradigm, layout, output);
   }
@@ -92,6 +94,22 @@ public final class DecodeFeature implements Feature {
 
   private void requireRate(Layout layout) {
     new Frequencies(paradigm.frequenciesHz(), place).check(layout, "target frequency");
+  }
+
+  /** A labelled trial's response is emitted whether or not it can be decoded. */
+  private static TrialStage.Receiver measuring(
+      Paradigm.Trials trials, TrialStage.Receiver next, Layout layout, Output output) {
+    TrialResponses responses =
+        new TrialResponses(layout.subject(), layout.leads(), trials.at(layout.rateHz()));
+    return (cue, epoch) -> {
+      if (!cue.label().isEmpty()) {
+        Trial trial = new Trial(epoch, trials.ids().indexOf(cue.label()));
+        responses
+            .of(layout.recording(), cue.onsetSample(), output.timeUs(cue.onsetSample()), trial)
+            .forEach(output::emit);
+      }
+      return next.accept(cue, epoch);
+    };
   }
 
   private TrialStage.Receiver receiver(EpochBuffer buffer, Layout layout, Output output) {
