@@ -6,46 +6,100 @@ import java.util.Arrays;
 
 /**
  * The mean of b·conj(a) for many pairs of leads at once, as one product of a matrix with itself.
+ * NaN in a lead spoils only its pairs.
  */
-public final class Gram {
+final class Gram {
+  /** About so many columns cost the kernel as much as one pair costs a plain loop. */
+  private static final int COLUMNS_PER_PAIR = 16;
+
   private static final Scratch WEIGHTS = new Scratch();
   private static final Scratch SUMS = new Scratch();
   private static final Scratch MEANS = new Scratch();
 
-  private Gram() {}
+  private final Phasors rows;
+  private final int width;
+  private final int gap;
+  private final float[] means;
+  private final float[] sums;
+  private final float[] noBase;
+  private final Kernels.Weights conjugates;
 
-  /**
-   * Writes each pair's mean as a modulus and an angle in degrees. NaN in a lead spoils only its
-   * pairs.
-   */
-  public static void polar(Phasors rows, Pairs pairs, float[] modulus, float[] angleDeg) {
+  private Gram(Phasors rows, int gap) {
+    this.rows = rows;
+    this.gap = gap;
+    width = Kernels.width(rows.leads());
+    means = MEANS.atLeast(2 * gap);
+    sums = SUMS.atLeast(2 * width);
+    noBase = new float[width];
+    conjugates = conjugates(rows, width);
+  }
+
+  /** Writes each pair's mean as a modulus and an angle in degrees. */
+  static void polar(Phasors rows, Pairs pairs, float[] modulus, float[] angleDeg) {
     int gap = Kernels.width(pairs.count());
-    float[] means = MEANS.atLeast(2 * gap);
-    means(rows, pairs, means, gap);
+    float[] means = means(rows, pairs);
     Kernels.BEST.toPolar(means, 0, gap, gap);
     System.arraycopy(means, 0, angleDeg, 0, pairs.count());
     System.arraycopy(means, gap, modulus, 0, pairs.count());
   }
 
-  /** Writes the real parts from 0, and the imaginary ones from {@code gap}. */
-  private static void means(Phasors rows, Pairs pairs, float[] means, int gap) {
-    int width = Kernels.width(rows.leads());
-    Kernels.Weights conjugates = conjugates(rows, width);
-    float[] noBase = new float[width];
-    float[] sums = SUMS.atLeast(2 * width);
-    boolean all = pairs.listed().isEmpty();
-    for (int i = 0, at = 0; at < pairs.count(); i++) {
-      int a = all ? i : pairs.listed().get(2 * i);
-      int b = all ? i + 1 : pairs.listed().get(2 * i + 1);
-      int partners = all ? rows.leads() - b : 1;
-      Arrays.fill(sums, 0, 2 * width, 0);
-      int fromColumn = b / Kernels.LANES * Kernels.LANES;
-      Kernels.BEST.addWeighted(
-          conjugates, a, rows.values(), rows.at(), 2 * rows.count(), fromColumn, noBase, sums, 0);
-      System.arraycopy(sums, b, means, at, partners);
-      System.arraycopy(sums, width + b, means, gap + at, partners);
+  /**
+   * The real parts and then the imaginary ones, each padded, lent until this thread's next call.
+   */
+  static float[] means(Phasors rows, Pairs pairs) {
+    Gram gram = new Gram(rows, Kernels.width(pairs.count()));
+    if (pairs.listed().isEmpty()) {
+      gram.allPairs();
+    }
+    pairs.fans().forEach(gram::fan);
+    return gram.means;
+  }
+
+  private void allPairs() {
+    for (int a = 0, at = 0; a + 1 < rows.leads(); a++) {
+      int partners = rows.leads() - a - 1;
+      sumFrom(a, a + 1);
+      System.arraycopy(sums, a + 1, means, at, partners);
+      System.arraycopy(sums, width + a + 1, means, gap + at, partners);
       at += partners;
     }
+  }
+
+  private void fan(Pairs.Fan fan) {
+    boolean dense = fan.pairs().length * COLUMNS_PER_PAIR >= width - fan.lowestPartner();
+    if (dense) {
+      sumFrom(fan.a(), fan.lowestPartner());
+    }
+    for (int i = 0; i < fan.pairs().length; i++) {
+      int b = fan.partners()[i];
+      if (!dense) {
+        sumOne(fan.a(), b);
+      }
+      means[fan.pairs()[i]] = sums[b];
+      means[gap + fan.pairs()[i]] = sums[width + b];
+    }
+  }
+
+  private void sumFrom(int a, int b) {
+    Arrays.fill(sums, 0, 2 * width, 0);
+    int fromColumn = b / Kernels.LANES * Kernels.LANES;
+    Kernels.BEST.addWeighted(
+        conjugates, a, rows.values(), rows.at(), 2 * rows.count(), fromColumn, noBase, sums, 0);
+  }
+
+  private void sumOne(int a, int b) {
+    float[] weights = conjugates.values();
+    float[] values = rows.values();
+    float re = 0;
+    float im = 0;
+    for (int row = 0; row < conjugates.gap(); row += 2 * width) {
+      float cos = values[rows.at() + row + b];
+      float sin = values[rows.at() + row + width + b];
+      re += weights[row + a] * cos + weights[row + width + a] * sin;
+      im += weights[row + a] * sin - weights[row + width + a] * cos;
+    }
+    sums[b] = re;
+    sums[width + b] = im;
   }
 
   /**

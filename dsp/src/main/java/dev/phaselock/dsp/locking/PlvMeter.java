@@ -1,56 +1,32 @@
 package dev.phaselock.dsp.locking;
 
-import dev.phaselock.dsp.analytic.AnalyticRows;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.function.Consumer;
 
-/**
- * Measures the PLV of one band over every window that starts at a multiple of the hop and fits in
- * the segment.
- */
+/** Measures one band over every window that starts at a multiple of the hop. */
 public final class PlvMeter {
-  /** Lengths in samples, of which {@code step} is that of the analytic signal. */
-  public record Design(Pairs pairs, long window, long hop, int step) {}
-
-  /**
-   * One window, with a value for each pair.
-   *
-   * @param settled one flag for each lead
-   */
-  public record Reading(
-      long startSample, long length, float[] plv, float[] phaseDiffDeg, boolean[] settled) {}
-
-  private final Design design;
-  private final Consumer<Reading> receiver;
+  private final long window;
+  private final long hop;
   private final AnalyticHistory history;
-  private long nextStart;
+  private long nextStart = Long.MIN_VALUE;
 
-  public PlvMeter(Design design, Consumer<Reading> receiver) {
-    this.design = design;
-    this.receiver = receiver;
-    history = new AnalyticHistory(design.pairs().leads(), design.step());
+  /** The window and the hop are in samples. */
+  public PlvMeter(PlvDesign design, long window, long hop) {
+    this.window = window;
+    this.hop = hop;
+    history = new AnalyticHistory(design);
   }
 
-  public void add(AnalyticRows rows) {
+  /** Takes the next rows, and gives the windows within [from, until) that have not been given. */
+  public void add(PhasorRows rows, long from, long until, Consumer<PlvReading> receiver) {
     history.add(rows);
-    nextStart = Math.max(nextStart, SampleClock.nextMultiple(rows.segmentStart(), design.hop()));
-    for (; nextStart + design.window() <= rows.coveredUntil(); nextStart += design.hop()) {
-      receiver.accept(read(nextStart, nextStart + design.window()));
+    nextStart = Math.max(nextStart, SampleClock.nextMultiple(from, hop));
+    for (; nextStart + window <= until; nextStart += hop) {
+      receiver.accept(history.read(nextStart, nextStart + window));
     }
     history.forgetBefore(nextStart);
-  }
-
-  private Reading read(long from, long to) {
-    float[] plv = new float[design.pairs().count()];
-    float[] phaseDiffDeg = new float[plv.length];
-    Gram.polar(history.phasors(from, to), design.pairs(), plv, phaseDiffDeg);
-    for (int i = 0; i < plv.length; i++) {
-      // Rounding can leave a mean of unit phasors a hair above 1.
-      plv[i] = Math.min(plv[i], 1);
-    }
-    return new Reading(from, to - from, plv, phaseDiffDeg, history.settled(from, to));
   }
 
   public void endSegment() {

@@ -2,8 +2,10 @@ package dev.phaselock.jobs.locking;
 
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.dsp.analytic.AnalyticDesign;
+import dev.phaselock.dsp.analytic.Band;
+import dev.phaselock.dsp.locking.Measure;
 import dev.phaselock.dsp.locking.Pairs;
-import dev.phaselock.dsp.locking.PlvMeter;
+import dev.phaselock.dsp.locking.PlvDesign;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.stage.Feature;
@@ -15,30 +17,26 @@ import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.jobs.stage.Stages;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /** The parsed {@code plv} section. */
 public final class PlvFeature implements Feature {
   private static final Duration LONGEST = Duration.ofDays(1);
-  private static final long MAX_WINDOW_VALUES = 1 << 23;
-
-  /** All pairs of 1024 channels, whose record still fits a topic with every measure. */
-  private static final int MAX_PAIRS = 1 << 19;
 
   private final String place;
   private final AnalyticFeature analytic;
   private final List<LeadSettings.Name> listed = new ArrayList<>();
+  private final Set<Measure> measures;
+  private final boolean byMarkers;
   private final Duration window;
   private final Duration hop;
 
   public PlvFeature(Setting section, Setup earlier) {
-    section.allowing("pairs", "window", "hop");
+    section.allowing("pairs", "window", "hop", "measures");
     place = section.place();
-    analytic =
-        earlier
-            .feature(AnalyticFeature.class)
-            .orElseThrow(
-                () -> section.error("needs an analytic section, which names the bands; add one"));
+    analytic = analytic(section, earlier);
     Setting pairs = section.get("pairs");
     if (pairs.isPresent() && !pairs.is("all")) {
       for (Setting pair : pairs.items()) {
@@ -48,8 +46,46 @@ public final class PlvFeature implements Feature {
         pair.items().forEach(name -> listed.add(earlier.leads().lead(name)));
       }
     }
-    window = section.get("window").or(Duration.ofSeconds(4), given -> given.durationUpTo(LONGEST));
-    hop = section.get("hop").or(Duration.ofSeconds(1), given -> given.durationUpTo(LONGEST));
+    measures = section.get("measures").or(Set.of(), PlvFeature::measures);
+    byMarkers = section.get("window").is("markers");
+    window = byMarkers ? Duration.ZERO : window(section);
+    hop = hop(section);
+  }
+
+  /** The section that names the bands, without which this one is refused. */
+  public static AnalyticFeature analytic(Setting section, Setup earlier) {
+    return earlier
+        .feature(AnalyticFeature.class)
+        .orElseThrow(
+            () -> section.error("needs an analytic section, which names the bands; add one"));
+  }
+
+  /** Reads a {@code measures} key. The PLV itself may be named, and is always measured. */
+  public static Set<Measure> measures(Setting list) {
+    if (list.is("all")) {
+      return EnumSet.allOf(Measure.class);
+    }
+    Set<Measure> named = EnumSet.noneOf(Measure.class);
+    list.items().stream()
+        .filter(item -> !item.is("plv"))
+        .forEach(item -> named.add(item.choice(Measure.class)));
+    return named;
+  }
+
+  public static Duration window(Setting section) {
+    return section.get("window").or(Duration.ofSeconds(4), given -> given.durationUpTo(LONGEST));
+  }
+
+  public static Duration hop(Setting section) {
+    return section.get("hop").or(Duration.ofSeconds(1), given -> given.durationUpTo(LONGEST));
+  }
+
+  public Set<Measure> measures() {
+    return measures;
+  }
+
+  public boolean byMarkers() {
+    return byMarkers;
   }
 
   @Override
@@ -61,29 +97,28 @@ public final class PlvFeature implements Feature {
         pairs.count() == 0 ? List.of() : analytic.bands(),
         band -> {
           AnalyticDesign filters = analytic.design(band, layout);
-          PlvMeter.Design design = layout.fit(place, "plv", () -> design(pairs, filters));
-          return new PlvStage(design, filters, List.copyOf(names), layout, output);
+          PlvRecords records = new PlvRecords(layout, List.copyOf(names), filters, pairs, output);
+          return layout.fit(place, "plv of band " + band.name(), () -> stage(records));
         });
   }
 
-  private PlvMeter.Design design(Pairs pairs, AnalyticDesign filters) {
-    long windowSamples = SampleClock.samples(window, filters.rateHz());
-    long hopSamples = SampleClock.samples(hop, filters.rateHz());
+  private Stage stage(PlvRecords records) {
+    Band band = records.filters().band();
+    double rateHz = records.filters().rateHz();
+    int step = records.filters().step();
+    if (byMarkers) {
+      return new MarkerPlvStage(
+          PlvDesign.forAnyWindow(records.pairs(), measures, band, rateHz, step), records);
+    }
+    long windowSamples = SampleClock.samples(window, rateHz);
+    long hopSamples = SampleClock.samples(hop, rateHz);
     if (hopSamples < 1) {
       throw new IllegalArgumentException("the hop is shorter than a sample");
     }
-    if (windowSamples < 2L * filters.step()) {
-      throw new IllegalArgumentException(
-          "the window holds fewer than two values of band "
-              + filters.band().name()
-              + "; lengthen it");
-    }
-    if (pairs.count() > MAX_PAIRS
-        || windowSamples / filters.step() * pairs.leads() > MAX_WINDOW_VALUES) {
-      throw new IllegalArgumentException(
-          "the limits are %d pairs and %d analytic values in a window; name fewer channels, or shorten the window"
-              .formatted(MAX_PAIRS, MAX_WINDOW_VALUES));
-    }
-    return new PlvMeter.Design(pairs, windowSamples, hopSamples, filters.step());
+    return new PlvStage(
+        PlvDesign.forWindow(records.pairs(), measures, band, rateHz, step, windowSamples),
+        windowSamples,
+        hopSamples,
+        records);
   }
 }

@@ -1,2 +1,2 @@
-/** The {@code plv} section: phase locking between one recording's leads. */
+/** The {@code plv} and {@code itpc} sections: phase locking between leads, and across trials. */
 package dev.phaselock.jobs.locking;

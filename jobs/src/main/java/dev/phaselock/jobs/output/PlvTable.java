@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.output;
 
+import dev.phaselock.dsp.locking.Pairs;
 import dev.phaselock.schemas.avro.PlvWindow;
 import java.util.List;
 
@@ -12,35 +13,24 @@ record PlvTable(PlvWindow window) implements Table {
         Column.of(Type.INTEGER, "start_sample"),
         Column.of(Type.REAL, "start_s"),
         Column.of(Type.TEXT, "label"),
-        Column.of(Type.VALUE, "plv", "phase_diff_deg"),
-        Column.of(Type.FLAG, "settled"));
+        new LockingColumns(window).columns());
   }
 
   @Override
   public void write(int step, Cells cells) {
-    List<Integer> listed = window.getPairs();
-    for (int pair = 0; pair < listed.size() / 2; pair++) {
-      write(pair, listed.get(2 * pair), listed.get(2 * pair + 1), cells);
-    }
-    for (int a = 0, pair = 0; listed.isEmpty() && a < window.getChannels().size(); a++) {
-      for (int b = a + 1; b < window.getChannels().size(); b++) {
-        write(pair++, a, b, cells);
-      }
-    }
-  }
-
-  private void write(int pair, int a, int b, Cells cells) {
-    cells.text(window.getSubject());
-    cells.text(window.getRecording());
-    cells.text(window.getBand());
-    cells.text(window.getChannels().get(a));
-    cells.text(window.getChannels().get(b));
-    cells.integer(window.getStartSample());
-    cells.real(window.getStartSample() / window.getRateHz());
-    cells.text(window.getLabel());
-    cells.value(window.getPlv().get(pair));
-    cells.value(window.getPhaseDiffDeg().get(pair));
-    cells.flag(window.getSettled().get(a) && window.getSettled().get(b));
-    cells.endRow();
+    LockingColumns values = new LockingColumns(window);
+    new Pairs(window.getChannels().size(), window.getPairs())
+        .forEach(
+            (pair, a, b) -> {
+              cells.text(window.getSubject());
+              cells.text(window.getRecording());
+              cells.text(window.getBand());
+              cells.text(window.getChannels().get(a));
+              cells.text(window.getChannels().get(b));
+              cells.integer(window.getStartSample());
+              cells.real(window.getStartSample() / window.getRateHz());
+              cells.text(window.getLabel());
+              values.write(pair, window.getSettled().get(a) && window.getSettled().get(b), cells);
+            });
   }
 }

@@ -5,6 +5,8 @@ import dev.phaselock.schemas.avro.AnalyticSpan;
 import dev.phaselock.schemas.avro.CombSpan;
 import dev.phaselock.schemas.avro.Decision;
 import dev.phaselock.schemas.avro.Event;
+import dev.phaselock.schemas.avro.InterPlvWindow;
+import dev.phaselock.schemas.avro.InterTrialCoherence;
 import dev.phaselock.schemas.avro.PhaseWindow;
 import dev.phaselock.schemas.avro.PlvWindow;
 import dev.phaselock.schemas.avro.TrialResponse;
@@ -36,8 +38,15 @@ public interface Table {
 
     /** The subject and the recording, and then these. */
     @SafeVarargs
+    @SuppressWarnings("varargs") // The array is only read.
     static List<Column> ofRecording(List<Column>... parts) {
-      List<Column> all = new ArrayList<>(of(Type.TEXT, "subject", "recording"));
+      return joined(of(Type.TEXT, "subject", "recording"), joined(parts));
+    }
+
+    /** These columns, one part after another. */
+    @SafeVarargs
+    static List<Column> joined(List<Column>... parts) {
+      List<Column> all = new ArrayList<>();
       for (List<Column> part : parts) {
         all.addAll(part);
       }
@@ -53,6 +62,8 @@ public interface Table {
       case ANALYTIC -> new AnalyticTable((AnalyticSpan) record);
       case PLV -> new PlvTable((PlvWindow) record);
       case RESPONSES -> new ResponseTable((TrialResponse) record);
+      case INTER_PLV -> new InterPlvTable((InterPlvWindow) record);
+      case ITPC -> new ItpcTable((InterTrialCoherence) record);
       case DECISIONS -> new DecisionTable((Decision) record);
       case EVENTS -> new EventTable((Event) record);
       default ->

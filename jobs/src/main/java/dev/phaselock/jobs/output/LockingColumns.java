@@ -1,0 +1,52 @@
+package dev.phaselock.jobs.output;
+
+import dev.phaselock.dsp.locking.Measure;
+import dev.phaselock.jobs.output.Table.Column;
+import dev.phaselock.schemas.Floats;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The columns from {@code plv} on, whose fields a PLV within and between subjects share. */
+final class LockingColumns {
+  private final List<String> trailing = new ArrayList<>(List.of("chance_plv"));
+  private final float[] plv;
+  private final float[] phaseDiffDeg;
+  private final List<float[]> trailingValues;
+
+  LockingColumns(SpecificRecord window) {
+    for (Measure measure : Measure.values()) {
+      String name = measure.name().toLowerCase(Locale.ROOT);
+      if (field(window, name).length > 0) {
+        trailing.add(name);
+      }
+    }
+    plv = field(window, "plv");
+    phaseDiffDeg = field(window, "phase_diff_deg");
+    trailingValues = trailing.stream().map(name -> field(window, name)).toList();
+  }
+
+  @SuppressWarnings("unchecked") // Both schemas declare these fields as arrays of floats.
+  private static float[] field(SpecificRecord window, String name) {
+    return Floats.array((List<Float>) window.get(window.getSchema().getField(name).pos()));
+  }
+
+  List<Column> columns() {
+    return Column.joined(
+        Column.of(Table.Type.VALUE, "plv", "phase_diff_deg"),
+        Column.of(Table.Type.FLAG, "settled"),
+        Column.of(Table.Type.VALUE, trailing.toArray(String[]::new)));
+  }
+
+  /** Ends a pair's row. */
+  void write(int pair, boolean settled, Cells cells) {
+    cells.value(plv[pair]);
+    cells.value(phaseDiffDeg[pair]);
+    cells.flag(settled);
+    for (float[] values : trailingValues) {
+      cells.value(values[pair]);
+    }
+    cells.endRow();
+  }
+}
