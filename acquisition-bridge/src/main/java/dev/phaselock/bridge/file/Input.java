@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
+import java.util.zip.ZipException;
 
 /** One reading of one recording: its open files, the user's options, and what there is to tell. */
 public final class Input implements AutoCloseable {
@@ -180,6 +181,8 @@ public final class Input implements AutoCloseable {
       why = "there is no permission to read " + denied.getFile() + "; ask its owner";
     } else if (cause instanceof NoSuchFileException missing) {
       why = "there is no file " + missing.getFile() + "; check the path";
+    } else if (cause instanceof ZipException) {
+      why = "its compressed data is damaged; copy or export it again";
     } else {
       why = "it cannot be read: " + cause.getMessage();
     }

@@ -180,8 +180,9 @@ public final class ClockFit {
     if (lap > 0 && counted != UNKNOWN_LOSS) {
       long laps = lasting ? Math.max(0, Math.round((rise * rateHz - counted) / lap)) : 0;
       long loss = counted + laps * lap;
-      if (loss > 0
-          && Math.abs(loss / rateHz - rise) <= least + 2 / rateHz + RATE_TOLERANCE * rise) {
+      // A loss of whole laps is so unlikely that the times must fit it closely.
+      double slack = least + 2 / rateHz + (counted == 0 ? 0 : RATE_TOLERANCE * rise);
+      if (loss > 0 && Math.abs(loss / rateHz - rise) <= slack) {
         skip(loss);
         return;
       }

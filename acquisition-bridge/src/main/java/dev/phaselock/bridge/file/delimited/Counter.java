@@ -51,7 +51,7 @@ record Counter(int column, int step, long lap) {
   /** The samples missing between two values, short of whole laps. */
   long loss(double before, double after) {
     double missing = (after - before) / step - 1;
-    missing = missing < -1 && lap != ClockFit.ENDLESS ? missing + lap : missing;
+    missing = missing < 0 && lap != ClockFit.ENDLESS ? missing + lap : missing;
     return missing >= 0 && missing < lap && missing == Math.rint(missing)
         ? (long) missing
         : ClockFit.UNKNOWN_LOSS;

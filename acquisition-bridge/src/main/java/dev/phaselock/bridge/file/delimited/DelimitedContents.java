@@ -89,7 +89,8 @@ final class DelimitedContents implements Contents {
   public Timeline timeline(double rateHz) throws IOException {
     Timeline timeline = new Timeline(input, rateHz);
     Optional<Counter> counter = Counter.find(input, table);
-    ClockFit fit = new ClockFit(input, rateHz, counter.map(Counter::lap).orElse(0L));
+    long lap = counter.map(Counter::lap).orElse(0L);
+    ClockFit fit = new ClockFit(input, rateHz, lap);
     List<Event> events = new ArrayList<>();
     List<Loss> losses = new ArrayList<>();
     int[] markerColumns = table.having(Role.MARKER);
@@ -107,7 +108,8 @@ final class DelimitedContents implements Contents {
         seconds = time.get().seconds(rows, seconds);
         fit.add(seconds, loss);
       } else if (loss != 0) {
-        losses.add(new Loss(count, loss));
+        // With no time to check it, the same number twice is a repeat, not all but a lap lost.
+        losses.add(new Loss(count, loss == lap - 1 ? ClockFit.UNKNOWN_LOSS : loss));
       }
       for (int column : signalColumns) {
         rows.number(column);

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -20,8 +21,10 @@ import java.util.stream.IntStream;
  * @param firstLine the number of the first row's line
  * @param rows the first rows, each with the same number of cells
  */
-record Dialect(char delimiter, List<String> preamble, long firstLine, List<List<String>> rows) {
+record Dialect(char delimiter, List<Line> preamble, long firstLine, List<List<String>> rows) {
   private static final String DELIMITERS = "\t;|," + Cells.SPACES;
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("\"?#(?:N/A|NV|[A-Z/0]{3,8}[!?]|#+\"?[,;\t])");
   private static final int SAMPLE_LINES = 1000;
   private static final int SAMPLE_CHARS = 1 << 18;
 
@@ -61,7 +64,8 @@ record Dialect(char delimiter, List<String> preamble, long firstLine, List<List<
 
   static boolean isComment(String line) {
     int at = line.startsWith("\"") ? 1 : 0;
-    return line.startsWith("%", at) || (line.startsWith("#", at) && !line.startsWith("#N/A", at));
+    return line.startsWith("%", at)
+        || (line.startsWith("#", at) && !SPREADSHEET_ERROR.matcher(line).lookingAt());
   }
 
   static Dialect of(Input input) throws IOException {
@@ -78,14 +82,14 @@ record Dialect(char delimiter, List<String> preamble, long firstLine, List<List<
     }
     int width = tail.get(0).size();
     List<Integer> numeric = numericColumns(tail);
-    List<String> preamble = new ArrayList<>();
+    List<Line> preamble = new ArrayList<>();
     List<List<String>> rows = new ArrayList<>();
     long firstLine = 0;
     for (Line line : sample) {
       List<String> cells = fitted(Cells.split(line.text, delimiter), width);
       boolean fits = cells.size() == width && !isComment(line.text);
       if (rows.isEmpty() && !(fits && isRow(cells, numeric))) {
-        preamble.add(line.text);
+        preamble.add(new Line(line.number, line.text.replace('\u00a0', ' ')));
       } else if (fits) {
         firstLine = rows.isEmpty() ? line.number : firstLine;
         rows.add(cells);
@@ -111,16 +115,22 @@ record Dialect(char delimiter, List<String> preamble, long firstLine, List<List<
     return size == cells.size() ? cells : cells.subList(0, size);
   }
 
-  /** The delimiter that leaves the largest share of numbers. */
+  /** The delimiter that gives the most rows, each weighed by its share of numbers. */
   static char delimiter(List<Line> sample) {
     char best = Cells.SPACES;
     double bestShare = 0;
     for (int i = 0; i < DELIMITERS.length(); i++) {
       char delimiter = DELIMITERS.charAt(i);
       List<List<String>> tail = tail(sample, delimiter);
-      double share = numericShare(tail);
+      double share = numericShare(tail) * tail.size();
       // A tab or a semicolon is a delimiter even beside columns of text.
-      share = share > 0 && delimiter != ',' && delimiter != Cells.SPACES ? share + 1 : share;
+      share =
+          share > 0
+                  && delimiter != ','
+                  && delimiter != Cells.SPACES
+                  && 2 * tail.size() > Math.min(TAIL_LINES, sample.size() - 2)
+              ? share + TAIL_LINES
+              : share;
       if (share > bestShare && (tail.get(0).size() > 1 || delimiter == Cells.SPACES)) {
         best = delimiter;
         bestShare = share;

@@ -58,7 +58,9 @@ record Vendor(String format, List<Column> columns, double rateHz) {
 
   /** The header is empty if the file has none. */
   static Vendor of(Input input, Dialect dialect, NumberStyle style, List<Column> header) {
-    String preamble = String.join("\n", dialect.preamble()).toLowerCase(Locale.ROOT);
+    String preamble =
+        String.join("\n", dialect.preamble().stream().map(Dialect.Line::text).toList())
+            .toLowerCase(Locale.ROOT);
     Matcher rate = RATE.matcher(preamble);
     double rateHz = rate.find() ? rate(input, rate) : Double.NaN;
     List<String> row = Dialect.fitted(dialect.rows().get(dialect.rows().size() / 2), 1);
@@ -78,10 +80,13 @@ record Vendor(String format, List<Column> columns, double rateHz) {
           columns.stream().map(Vendor::inMicrovolts).toList(),
           Double.isNaN(rateHz) ? MUSE_HZ : rateHz);
     }
-    if (header.isEmpty()
-        && BRAINFLOW_CHANNELS.containsKey(row.size())
-        && columns.get(row.size() - 2).role() == Role.TIME) {
-      return new Vendor("BrainFlow text", brainFlow(input, columns, row.size()), rateHz);
+    // An empty last column is either the markers' or the nothing after a trailing delimiter.
+    for (int width = row.size();
+        header.isEmpty() && width <= Math.min(row.size() + 1, dialect.width());
+        width++) {
+      if (BRAINFLOW_CHANNELS.containsKey(width) && columns.get(width - 2).role() == Role.TIME) {
+        return new Vendor("BrainFlow text", brainFlow(input, columns, width), rateHz);
+      }
     }
     return new Vendor("delimited text", columns, rateHz);
   }
