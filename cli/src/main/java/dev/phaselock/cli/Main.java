@@ -5,6 +5,7 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.bridge.BridgeCommand;
 import dev.phaselock.cli.broker.BrokerCommand;
 import dev.phaselock.cli.job.JobCommand;
+import dev.phaselock.cli.job.UpCommand;
 import dev.phaselock.cli.run.CollectCommand;
 import dev.phaselock.cli.run.RunCommand;
 import dev.phaselock.cli.ssvep.CalibrateCommand;
@@ -51,6 +52,7 @@ public final class Main {
     all.put("stimulus", () -> new StimulusCommand());
     all.put("calibrate", () -> new CalibrateCommand());
     all.put("evaluate", () -> new EvaluateCommand());
+    all.put("up", () -> new UpCommand());
     all.put("broker", () -> new BrokerCommand());
     all.put("bridge", () -> new BridgeCommand());
     all.put("job", () -> new JobCommand());

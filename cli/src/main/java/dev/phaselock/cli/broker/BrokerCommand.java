@@ -1,6 +1,5 @@
 package dev.phaselock.cli.broker;
 
-import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.cli.console.Interruption;
@@ -37,9 +36,6 @@ public final class BrokerCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (port < 0 || port > 0xFFFF) {
-      throw new SettingsException("--port is " + port + "; give a number from 0 to 65535");
-    }
     try (Interruption interruption = new Interruption()) {
       if (data == null) {
         try (TemporaryBroker broker = new TemporaryBroker(port)) {

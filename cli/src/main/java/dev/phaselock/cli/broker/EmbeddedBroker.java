@@ -1,6 +1,7 @@
 package dev.phaselock.cli.broker;
 
 import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.publish.Topics;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,11 +13,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Exit;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
@@ -25,8 +29,13 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class EmbeddedBroker implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final String CONTROLLER = "CONTROLLER";
+  private static final String FORMATTED = "meta.properties";
   private static final int NODE = 1;
 
+  /** Kafka names a partition's folder TOPIC-N, with a suffix while it is moved or deleted. */
+  private static final Pattern PARTITION = Pattern.compile(".+-\\d+(\\.\\w+-\\w+)?");
+
+  private final FolderLock lock;
   private final KafkaRaftServer server;
   private final int port;
 
@@ -41,17 +50,28 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** The same, with broker settings that replace the defaults. */
   public EmbeddedBroker(Path data, int port, Map<String, String> overrides) throws IOException {
-    int controllerPort;
-    try (ServerSocket clients = reserve(port);
-        ServerSocket controller = reserve(0)) {
-      this.port = clients.getLocalPort();
-      controllerPort = controller.getLocalPort();
+    if (port < 0 || port > 0xFFFF) {
+      throw new SettingsException("--port is " + port + "; give a number from 0 to 65535");
     }
-    format(data.toAbsolutePath());
-    Properties settings = settings(data.toAbsolutePath(), this.port, controllerPort);
-    settings.putAll(overrides);
-    server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
-    server.startup();
+    requireUsable(data.toAbsolutePath());
+    lock = FolderLock.take(data, "--data");
+    try {
+      int controllerPort;
+      try (ServerSocket clients = reserve(port);
+          ServerSocket controller = reserve(0)) {
+        this.port = clients.getLocalPort();
+        controllerPort = controller.getLocalPort();
+      }
+      format(data.toAbsolutePath());
+      Properties settings = settings(data.toAbsolutePath(), this.port, controllerPort);
+      settings.putAll(overrides);
+      explainHalts(data);
+      server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
+      server.startup();
+    } catch (IOException | RuntimeException e) {
+      lock.close();
+      throw e;
+    }
   }
 
   /** Such as {@code 127.0.0.1:9092}. */
@@ -60,9 +80,25 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    server.shutdown();
-    server.awaitShutdown();
+  public void close() throws IOException {
+    try (lock) {
+      server.shutdown();
+      server.awaitShutdown();
+    }
+  }
+
+  /** Kafka ends the JVM when its disk fails, and says why only in a log that is not shown. */
+  private static void explainHalts(Path data) {
+    Exit.Procedure halt =
+        (status, message) -> {
+          System.err.println(
+              "phaselock: the broker cannot go on with "
+                  + data
+                  + "; check the space and the permissions there (--verbose shows more)");
+          Runtime.getRuntime().halt(1);
+        };
+    Exit.setHaltProcedure(halt);
+    Exit.setExitProcedure(halt);
   }
 
   private static ServerSocket reserve(int port) {
@@ -81,22 +117,34 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
   }
 
-  private static void format(Path data) throws IOException {
+  private static void requireUsable(Path data) throws IOException {
     if (data.toString().contains(",")) {
       throw new InputException(
           data + ": Kafka cannot use a path with a comma; choose another folder");
     }
-    if (Files.exists(data.resolve("meta.properties"))) {
+    if (!Files.isDirectory(data)) {
       return;
     }
-    Files.createDirectories(data);
+    boolean formatted = Files.exists(data.resolve(FORMATTED));
     try (Stream<Path> entries = Files.list(data)) {
       // Kafka ends the whole JVM when it meets a folder that is not a partition's.
-      if (entries.anyMatch(Files::isDirectory)) {
+      Optional<Path> stranger =
+          entries
+              .filter(Files::isDirectory)
+              .map(Path::getFileName)
+              .filter(name -> !formatted || !PARTITION.matcher(name.toString()).matches())
+              .findFirst();
+      if (stranger.isPresent()) {
         throw new InputException(
-            data
-                + ": this folder holds other things than a broker's data; name a new one with --data");
+            "%s holds %s, which is not a broker's data; move that away, or name a new folder with --data"
+                .formatted(data, stranger.get()));
       }
+    }
+  }
+
+  private static void format(Path data) {
+    if (Files.exists(data.resolve(FORMATTED))) {
+      return;
     }
     try {
       new Formatter()

@@ -33,8 +33,9 @@ public final class Progress implements AutoCloseable {
 
   private void run(Supplier<String> status) {
     try {
-      while (true) {
-        Thread.sleep(TERMINAL ? 500 : 5000);
+      // A log may be kept for weeks, so its lines thin out to one a minute.
+      for (long logMs = 5000; ; logMs = Math.min(60_000, logMs + logMs / 4)) {
+        Thread.sleep(TERMINAL ? 500 : logMs);
         show(status.get());
       }
     } catch (InterruptedException done) {

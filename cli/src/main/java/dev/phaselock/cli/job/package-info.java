@@ -1,2 +1,2 @@
-/** The job that runs until it is stopped, on embedded Flink. */
+/** The live job: the commands {@code job} and {@code up}, and the job jar's entry point. */
 package dev.phaselock.cli.job;

@@ -95,7 +95,8 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
     return setup.with(features);
   }
 
-  private static Setup.Timing timing(Setting root) {
+  /** The top-level durations, with their defaults. */
+  public static Setup.Timing timing(Setting root) {
     Duration year = Duration.ofDays(365);
     return new Setup.Timing(
         zeroOrUpTo(root.get("max-fill"), Duration.ofMillis(20), Duration.ofSeconds(10)),

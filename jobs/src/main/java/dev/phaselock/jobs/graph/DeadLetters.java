@@ -12,15 +12,25 @@ final class DeadLetters {
 
   private DeadLetters() {}
 
-  static DeadLetter of(Inbound.Raw record, MalformedRecordException reason) {
-    Inbound.Origin origin = record.origin();
-    byte[] value = record.value();
+  static DeadLetter of(Inbound inbound, MalformedRecordException reason) {
+    if (inbound instanceof Inbound.Lost lost) {
+      return of(lost.origin(), null, null, reason);
+    }
+    Inbound.Raw record = (Inbound.Raw) inbound;
+    return of(record.origin(), record.kafkaKey(), record.value(), reason);
+  }
+
+  private static DeadLetter of(
+      Inbound.Origin origin,
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      MalformedRecordException reason) {
     return new DeadLetter(
         origin.topic(),
         origin.partition(),
         origin.offset(),
         reason.getMessage(),
-        cut(record.kafkaKey(), KEY_BYTES),
+        cut(key, KEY_BYTES),
         cut(value, VALUE_BYTES),
         value == null ? -1 : value.length);
   }

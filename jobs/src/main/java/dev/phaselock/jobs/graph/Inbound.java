@@ -18,6 +18,12 @@ public sealed interface Inbound {
     return subject.length() + ":" + subject + recording;
   }
 
+  /** The subject in a key of {@link #keyOf}. */
+  static String subjectOf(String key) {
+    int start = key.indexOf(':') + 1;
+    return key.substring(start, start + Integer.parseInt(key, 0, start - 1, 10));
+  }
+
   /** A block from this JVM. */
   record Decoded(String key, Block block) implements Inbound {
     public static Decoded of(Block block) {
@@ -32,6 +38,21 @@ public sealed interface Inbound {
 
   /** Where a Kafka record lies. */
   record Origin(String topic, int partition, long offset) {}
+
+  /** Records from this origin on, which Kafka deleted before they were read. */
+  record Lost(Origin origin, long records) implements Inbound {
+    @Override
+    public String key() {
+      return "";
+    }
+
+    @Override
+    public Block block(BlockCodec codec) throws MalformedRecordException {
+      throw new MalformedRecordException(
+          "Kafka deleted %d records from here on before the job had read them; raise the topic's retention"
+              .formatted(records));
+    }
+  }
 
   /** A Kafka record, which crosses the shuffle as it came and is decoded once, by the operator. */
   record Raw(

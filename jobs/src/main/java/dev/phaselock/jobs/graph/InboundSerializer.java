@@ -13,19 +13,25 @@ import org.jspecify.annotations.Nullable;
 /** Carries blocks across the shuffle. Checkpoints are aligned, so these bytes are never stored. */
 public final class InboundSerializer extends ValueSerializer<Inbound> {
   private static final long serialVersionUID = 1L;
+  private static final byte DECODED = 0;
+  private static final byte RAW = 1;
+  private static final byte LOST = 2;
 
   @Override
   public void serialize(Inbound inbound, DataOutputView out) throws IOException {
     StringValue.writeString(inbound.key(), out);
-    out.writeBoolean(inbound instanceof Inbound.Raw);
     if (inbound instanceof Inbound.Raw raw) {
-      StringValue.writeString(raw.origin().topic(), out);
-      out.writeInt(raw.origin().partition());
-      out.writeLong(raw.origin().offset());
+      out.writeByte(RAW);
+      writeOrigin(raw.origin(), out);
       writeOptional(raw.kafkaKey(), out);
       writeOptional(raw.fingerprint(), out);
       writeOptional(raw.value(), out);
+    } else if (inbound instanceof Inbound.Lost lost) {
+      out.writeByte(LOST);
+      writeOrigin(lost.origin(), out);
+      out.writeLong(lost.records());
     } else {
+      out.writeByte(DECODED);
       writeBytes(new BlockCodec().encode(((Inbound.Decoded) inbound).block()), out);
     }
   }
@@ -33,16 +39,29 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
   @Override
   public Inbound deserialize(DataInputView in) throws IOException {
     String key = StringValue.readString(in);
-    if (in.readBoolean()) {
-      Inbound.Origin origin =
-          new Inbound.Origin(StringValue.readString(in), in.readInt(), in.readLong());
-      return new Inbound.Raw(key, origin, readOptional(in), readOptional(in), readOptional(in));
+    byte kind = in.readByte();
+    if (kind == RAW) {
+      return new Inbound.Raw(
+          key, readOrigin(in), readOptional(in), readOptional(in), readOptional(in));
+    }
+    if (kind == LOST) {
+      return new Inbound.Lost(readOrigin(in), in.readLong());
     }
     try {
       return new Inbound.Decoded(key, new BlockCodec().decode(readBytes(in)));
     } catch (MalformedRecordException e) {
       throw new IOException(e);
     }
+  }
+
+  private static void writeOrigin(Inbound.Origin origin, DataOutputView out) throws IOException {
+    StringValue.writeString(origin.topic(), out);
+    out.writeInt(origin.partition());
+    out.writeLong(origin.offset());
+  }
+
+  private static Inbound.Origin readOrigin(DataInputView in) throws IOException {
+    return new Inbound.Origin(StringValue.readString(in), in.readInt(), in.readLong());
   }
 
   private static void writeOptional(byte @Nullable [] bytes, DataOutputView out)

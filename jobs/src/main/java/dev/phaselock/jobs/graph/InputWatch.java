@@ -12,6 +12,19 @@ public interface InputWatch extends AutoCloseable {
     InputWatch start();
   }
 
+  /**
+   * Which input this is.
+   *
+   * @param id differs between topics of the same name
+   */
+  record Identity(String topic, String id) {}
+
+  Identity identity();
+
+  default boolean isReachable() {
+    return true;
+  }
+
   /** How long the input has been reachable. */
   long nowMs();
 
@@ -20,11 +33,18 @@ public interface InputWatch extends AutoCloseable {
    */
   long readUpToMs();
 
+  default void checkpointCompleted() {}
+
   @Override
   default void close() {}
 
   /** A clock that never moves, for an input that ends every recording itself. */
   final class Stopped implements InputWatch {
+    @Override
+    public Identity identity() {
+      return new Identity("", "");
+    }
+
     @Override
     public long nowMs() {
       return 0;

@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.graph;
 
+import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.intake.Recording;
 import dev.phaselock.jobs.output.Result;
@@ -15,18 +16,26 @@ import java.util.Collections;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.CheckpointListener;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
+import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.TimerService;
+import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs every feature of each recording. They share one operator so that a block is looked up,
  * decoded and repaired once, and is still in the cache for all of them.
  */
-final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Result> {
+final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Result>
+    implements CheckpointedFunction, CheckpointListener {
   private static final long serialVersionUID = 1L;
+  private static final Logger LOG = LoggerFactory.getLogger(RecordingOperator.class);
 
   /** How many idle-timeouts of silence a tombstone lasts. */
   private static final int TOMBSTONE_LIFE = 6;
@@ -36,21 +45,47 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
 
   private transient Setup setup;
   private transient InputWatch watch;
+  private transient Census census;
+  private transient Register register;
   private transient ValueState<Kept<Recording>> state;
   private transient BlockCodec blocks;
   private transient RecordCodec records;
   private transient List<Result> results;
 
-  @SuppressWarnings("NullAway.Init") // The transient fields are set in open, on the task.
+  @SuppressWarnings("NullAway.Init") // The transient fields are set on the task.
   RecordingOperator(Config config, InputWatch.Starter watchStarter) {
     this.config = config;
     this.watchStarter = watchStarter;
   }
 
   @Override
-  public void open(OpenContext context) {
-    setup = config.parse();
+  public void initializeState(FunctionInitializationContext context) throws Exception {
     watch = watchStarter.start();
+    census = new Census(getRuntimeContext().getMetricGroup(), watch);
+    register =
+        new Register(
+            context.getOperatorStateStore(), getRuntimeContext().getTaskInfo(), config, watch);
+    register.restore().forEach(census::started);
+  }
+
+  @Override
+  public void snapshotState(FunctionSnapshotContext context) throws Exception {
+    register.save(census.active());
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpointId) {
+    watch.checkpointCompleted();
+  }
+
+  @Override
+  @SuppressWarnings("NullAway.Init") // The others are set in initializeState, which runs first.
+  public void open(OpenContext context) {
+    if (Kernels.BEST.getClass().getSimpleName().startsWith("Plain")) {
+      LOG.warn(
+          "The Vector API is not available, so the slower plain-Java kernels run; start this JVM with --add-modules=jdk.incubator.vector");
+    }
+    setup = config.parse();
     state =
         getRuntimeContext()
             .getState(new ValueStateDescriptor<>("recording", new KeptSerializer<>()));
@@ -63,22 +98,38 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
   public void processElement(Inbound inbound, Context context, Collector<Result> out)
       throws IOException {
     try {
-      add(inbound.block(blocks), context.timerService());
+      add(inbound.key(), inbound.block(blocks), context.timerService());
     } catch (MalformedRecordException e) {
-      hold(DeadLetters.of((Inbound.Raw) inbound, e));
+      if (inbound instanceof Inbound.Lost lost) {
+        LOG.error("{}: {}", lost.origin(), e.getMessage());
+        census.lost(lost.records());
+      }
+      hold(DeadLetters.of(inbound, e));
     }
     release(out);
   }
 
-  private void add(Block block, TimerService timers) throws IOException {
+  private void add(String key, Block block, TimerService timers) throws IOException {
     Kept<Recording> kept = state.value();
+    Recording recording;
+    boolean wasActive = false;
     if (kept == null) {
-      kept = new Kept<>(Recording.start(setup, block, this::hold), Recording::save);
+      recording = Recording.start(setup, block, this::hold);
+      kept = new Kept<>(recording, Recording::save);
       lookAgain(timers);
     } else {
-      live(kept).add(block);
+      recording = live(kept);
+      wasActive = recording.isActive();
+      recording.add(block);
     }
-    kept.heardAt(watch.nowMs());
+    if (wasActive && !recording.isActive()) {
+      census.closed(key);
+    } else if (!wasActive && recording.isActive()) {
+      census.started(key);
+    }
+    long nowMs = watch.nowMs();
+    census.processed(block, nowMs);
+    kept.heardAt(nowMs);
     state.update(kept);
   }
 
@@ -97,8 +148,10 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
     long idleMs = setup.timing().idleTimeout().toMillis();
     if (silentMs >= idleMs) {
       live(kept).idle();
-    } else if (silentMs >= setup.timing().stallTimeout().toMillis()) {
+      census.closed(context.getCurrentKey());
+    } else if (silentMs >= setup.timing().stallTimeout().toMillis() && live(kept).isActive()) {
       live(kept).stall();
+      census.stalled(context.getCurrentKey());
     }
     if (silentMs >= TOMBSTONE_LIFE * idleMs) {
       state.clear();
@@ -125,6 +178,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
    * recording's.
    */
   private void hold(SpecificRecord record) {
+    census.emitted(record);
     results.add(Result.of(record, records.encode(record)));
   }
 

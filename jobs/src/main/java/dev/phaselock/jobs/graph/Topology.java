@@ -7,6 +7,9 @@ import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.StateChangelogOptions;
+import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
@@ -33,6 +36,11 @@ public final class Topology {
         new Configuration()
             .set(PipelineOptions.GENERIC_TYPES, false)
             .set(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM)
+            // State is kept as live objects, whatever a cluster's default is.
+            .set(StateBackendOptions.STATE_BACKEND, "hashmap")
+            .set(StateChangelogOptions.ENABLE_STATE_CHANGE_LOG, false)
+            .set(
+                CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)
             .set(CheckpointingOptions.ENABLE_UNALIGNED, false));
     input
         .open(env)

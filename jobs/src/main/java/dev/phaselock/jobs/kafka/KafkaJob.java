@@ -4,6 +4,7 @@ import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.graph.Topology;
 import java.time.Duration;
+import java.util.UUID;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
@@ -14,20 +15,36 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
   /** Flink's default of 100 ms would be most of a result's delay. */
   private static final Duration SHUFFLE_DELAY = Duration.ofMillis(5);
 
-  /** Adds a job that runs until it is stopped. See {@link KafkaInput} for {@code oneTask}. */
+  /**
+   * Adds a job that runs until it is stopped.
+   *
+   * @param oneTask whether the job can never have more than one task, so that no shuffle is needed
+   * @param skipRead whether a job without state starts where the last one's checkpoints got to,
+   *     instead of at the earliest offset
+   */
   public void buildLive(
-      StreamExecutionEnvironment env, Duration checkpointInterval, boolean oneTask) {
+      StreamExecutionEnvironment env,
+      Duration checkpointInterval,
+      boolean oneTask,
+      boolean skipRead) {
     env.configure(
         new Configuration()
             .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, checkpointInterval)
             .set(ExecutionOptions.BUFFER_TIMEOUT, SHUFFLE_DELAY));
-    Topology.build(
-        env, config, new KafkaInput(kafka, false, oneTask), new KafkaOutput(kafka, delivery)::sink);
+    build(env, skipRead ? KafkaInput.Span.UNREAD : KafkaInput.Span.ALL, oneTask);
   }
 
   /** Adds a job that ends with the samples that the topic holds now. */
   public void buildBounded(StreamExecutionEnvironment env) {
+    build(env, KafkaInput.Span.PRESENT, false);
+  }
+
+  private void build(StreamExecutionEnvironment env, KafkaInput.Span span, boolean oneTask) {
+    String run = UUID.randomUUID().toString().substring(0, 8);
     Topology.build(
-        env, config, new KafkaInput(kafka, true, false), new KafkaOutput(kafka, delivery)::sink);
+        env,
+        config,
+        new KafkaInput(kafka, span, oneTask),
+        branch -> new ResultSink(kafka, delivery, branch, run));
   }
 }

@@ -1,23 +1,15 @@
 package dev.phaselock.jobs.kafka;
 
+import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.InputWatch;
-import dev.phaselock.schemas.Topic;
-import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,25 +21,52 @@ import org.slf4j.LoggerFactory;
 final class KafkaWatch implements InputWatch {
   private static final Logger LOG = LoggerFactory.getLogger(KafkaWatch.class);
   private static final long PERIOD_MS = 1000;
-  private static final int PATIENCE_S = 3;
+  private static final long OUTAGE_NS = TimeUnit.SECONDS.toNanos(5);
   private static final int MOST_NOTES = 64;
+
+  /** Publishers need this many looks' time to find a broker that has come back. */
+  private static final int RECONNECTION_LOOKS = 10;
 
   private record Note(long timeMs, Map<TopicPartition, Long> ends) {}
 
-  private final Admin admin;
-  private final String topic;
+  private final Inquiry inquiry;
   private final String group;
   private final Thread thread = new Thread(this::run, "samples watch");
   private final ArrayDeque<Note> notes = new ArrayDeque<>();
+  private final AtomicInteger checkpoints = new AtomicInteger();
+  private volatile Identity identity;
+  private volatile long answeredNs = System.nanoTime();
   private volatile long reachableMs;
   private volatile long readUpToMs;
+  private int looksToSkip;
 
-  KafkaWatch(KafkaSettings kafka) {
-    admin = Admin.create(kafka.client());
-    topic = kafka.name(Topic.SAMPLES);
-    group = KafkaInput.group(kafka);
-    thread.setDaemon(true);
-    thread.start();
+  private KafkaWatch(Inquiry inquiry, String group) {
+    this.inquiry = inquiry;
+    this.group = group;
+    identity = identify(inquiry.samplesTopic());
+  }
+
+  static KafkaWatch start(KafkaSettings kafka) {
+    Inquiry inquiry = new Inquiry(kafka);
+    try {
+      KafkaWatch watch = new KafkaWatch(inquiry, KafkaInput.group(kafka));
+      watch.thread.setDaemon(true);
+      watch.thread.start();
+      return watch;
+    } catch (RuntimeException e) {
+      inquiry.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public Identity identity() {
+    return identity;
+  }
+
+  @Override
+  public boolean isReachable() {
+    return System.nanoTime() - answeredNs < OUTAGE_NS;
   }
 
   /** Rounded up to the next note, so that silence is never overstated. */
@@ -61,66 +80,71 @@ final class KafkaWatch implements InputWatch {
     return readUpToMs;
   }
 
+  @Override
+  public void checkpointCompleted() {
+    checkpoints.incrementAndGet();
+  }
+
   /** The clock counts answers and not elapsed time, so a suspended machine is an outage too. */
   private void run() {
     try {
-      for (long timeMs = PERIOD_MS; ; Thread.sleep(PERIOD_MS)) {
+      while (true) {
         try {
-          look(timeMs);
-          timeMs += PERIOD_MS;
-        } catch (ExecutionException | TimeoutException e) {
-          LOG.info("Kafka does not answer, so no recording is counted as silent: {}", e.toString());
+          look();
+        } catch (InputException e) {
+          LOG.warn("No recording is counted as silent, because {}", e.getMessage());
         }
+        Thread.sleep(PERIOD_MS);
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private void look(long timeMs) throws ExecutionException, InterruptedException, TimeoutException {
+  private void look() {
+    TopicDescription topic = inquiry.samplesTopic();
+    identity = identify(topic);
     List<TopicPartition> partitions =
-        Objects.requireNonNull(
-                await(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic))
-            .partitions()
-            .stream()
-            .map(info -> new TopicPartition(topic, info.partition()))
+        topic.partitions().stream()
+            .map(info -> new TopicPartition(topic.name(), info.partition()))
             .toList();
-    Map<TopicPartition, Long> ends = offsets(partitions, OffsetSpec.latest());
-    Map<TopicPartition, Long> read = offsets(partitions, OffsetSpec.earliest());
-    Map<TopicPartition, OffsetAndMetadata> committed =
-        await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
-    committed.forEach(
-        (partition, offset) ->
-            read.merge(partition, offset == null ? 0 : offset.offset(), Math::max));
-    reachableMs = timeMs;
-    if (notes.size() < MOST_NOTES) {
-      notes.add(new Note(timeMs, ends));
+    Map<TopicPartition, Long> ends = inquiry.offsets(partitions, OffsetSpec.latest());
+    // Offsets are published a little after their checkpoint. Until the second one, the group may
+    // hold those of an earlier job, which had read further than this one.
+    boolean ours = checkpoints.get() >= 2;
+    Map<TopicPartition, Long> read = inquiry.committed(group);
+    looksToSkip = isReachable() ? Math.max(0, looksToSkip - 1) : RECONNECTION_LOOKS;
+    answeredNs = System.nanoTime();
+    if (looksToSkip == 0) {
+      note(reachableMs + PERIOD_MS, ends);
     }
-    while (!notes.isEmpty()
-        && notes.element().ends().entrySet().stream()
-            .allMatch(end -> read.getOrDefault(end.getKey(), 0L) >= end.getValue())) {
+    while (ours && !notes.isEmpty() && covers(read, notes.element().ends())) {
       readUpToMs = notes.remove().timeMs();
     }
   }
 
-  private Map<TopicPartition, Long> offsets(List<TopicPartition> partitions, OffsetSpec which)
-      throws ExecutionException, InterruptedException, TimeoutException {
-    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
-    partitions.forEach(partition -> request.put(partition, which));
-    Map<TopicPartition, Long> offsets = new HashMap<>();
-    await(admin.listOffsets(request, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all())
-        .forEach((partition, info) -> offsets.put(partition, info.offset()));
-    return offsets;
+  /** Once there are too many notes, each replaces the latest, which only delays a verdict. */
+  private void note(long timeMs, Map<TopicPartition, Long> ends) {
+    reachableMs = timeMs;
+    if (notes.size() == MOST_NOTES) {
+      notes.removeLast();
+    }
+    notes.add(new Note(timeMs, ends));
   }
 
-  private static <T> T await(Future<T> answer)
-      throws ExecutionException, InterruptedException, TimeoutException {
-    return answer.get(PATIENCE_S, TimeUnit.SECONDS);
+  /** The last offset may be the marker of a publisher's transaction, which is never read. */
+  private static boolean covers(Map<TopicPartition, Long> read, Map<TopicPartition, Long> ends) {
+    return ends.entrySet().stream()
+        .allMatch(end -> read.getOrDefault(end.getKey(), 0L) + 1 >= end.getValue());
+  }
+
+  private static Identity identify(TopicDescription topic) {
+    return new Identity(topic.name(), topic.topicId().toString());
   }
 
   @Override
   public void close() {
     thread.interrupt();
-    admin.close(Duration.ZERO);
+    inquiry.close();
   }
 }

@@ -1,0 +1,54 @@
+package dev.phaselock.cli.job;
+
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.cli.broker.EmbeddedBroker;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** A broker and the job in this process, with their data in one folder. */
+public final class LocalStack implements AutoCloseable {
+  private final EmbeddedBroker broker;
+  private final KafkaSettings kafka;
+  private final LiveJob job;
+
+  /**
+   * Returns once the topics exist. The job starts in the background, and misses nothing.
+   *
+   * @param port 0 for any that is free
+   * @param client gives the settings for the broker's address, as {@link KafkaSettings#of} does
+   * @param say takes lines for the user, from any thread
+   */
+  public LocalStack(
+      Path data,
+      int port,
+      Function<String, KafkaSettings> client,
+      JobSettings settings,
+      Consumer<String> say)
+      throws IOException {
+    broker = new EmbeddedBroker(data.resolve("kafka"), port);
+    try {
+      kafka = client.apply(broker.address());
+      job = new LiveJob(settings, kafka, data.resolve("state"), say);
+    } catch (IOException | RuntimeException e) {
+      broker.close();
+      throw e;
+    }
+  }
+
+  public KafkaSettings kafka() {
+    return kafka;
+  }
+
+  public LiveJob job() {
+    return job;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (broker) {
+      job.close();
+    }
+  }
+}

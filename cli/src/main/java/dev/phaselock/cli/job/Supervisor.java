@@ -1,0 +1,204 @@
+package dev.phaselock.cli.job;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.publish.KafkaFailures;
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.cli.job.StateFolder.Snapshot;
+import dev.phaselock.jobs.graph.EmbeddedFlink;
+import dev.phaselock.jobs.kafka.AbortedResultsException;
+import dev.phaselock.jobs.kafka.KafkaJob;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Submits the job again after each failure. Flink's own restarts could not say why, nor go back to
+ * an earlier checkpoint. Trouble with Kafka is waited out for as long as it lasts.
+ */
+final class Supervisor {
+  /** Other failures in a row, from the same state, after which one more try will not help. */
+  private static final int MOST_FAILURES = 3;
+
+  private static final long LONGEST_PAUSE_MS = 10_000;
+
+  final CompletableFuture<Void> started = new CompletableFuture<>();
+  final CompletableFuture<Void> stop = new CompletableFuture<>();
+
+  private final JobSettings settings;
+  private final KafkaSettings kafka;
+  private final StateFolder state;
+  private final Consumer<String> say;
+  private volatile @Nullable Attempt running;
+  private int setbacks;
+  private int failures;
+
+  Supervisor(JobSettings settings, KafkaSettings kafka, StateFolder state, Consumer<String> say) {
+    this.settings = settings;
+    this.kafka = kafka;
+    this.state = state;
+    this.say = say;
+  }
+
+  String status() {
+    Attempt attempt = running;
+    return attempt == null ? "Starting the job" : JobMeter.status(attempt.id());
+  }
+
+  /** Returns after a stop, and throws what waiting cannot cure. */
+  void run(EmbeddedFlink flink) throws IOException, ExecutionException, InterruptedException {
+    Optional<Snapshot> from = state.tidy();
+    while (!stop.isDone()) {
+      Attempt attempt = new Attempt(flink, job(flink, from));
+      follow(attempt, from);
+      if (!attempt.ended().isDone()) {
+        finish(attempt);
+        return;
+      }
+      running = null;
+      Optional<Snapshot> latest = state.tidy();
+      if (!latest.equals(from)) {
+        setbacks = 0;
+        failures = 0;
+      }
+      from = recover(attempt.failure(), latest);
+    }
+  }
+
+  private StreamExecutionEnvironment job(EmbeddedFlink flink, Optional<Snapshot> from) {
+    StreamExecutionEnvironment env = flink.environment();
+    from.ifPresent(
+        snapshot ->
+            env.configure(
+                new Configuration()
+                    .set(StateRecoveryOptions.SAVEPOINT_PATH, StateFolder.uri(snapshot.folder()))
+                    // A branch that the configuration has lost is refused by its key's name.
+                    .set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true)));
+    new KafkaJob(settings.config(), kafka, settings.delivery())
+        .buildLive(
+            env, settings.checkpointInterval(), settings.parallelism() == 1, state.wasReset());
+    return env;
+  }
+
+  /** Returns when the attempt has ended, or a stop is asked for. */
+  private void follow(Attempt attempt, Optional<Snapshot> from)
+      throws ExecutionException, InterruptedException {
+    CompletableFuture<?> over = CompletableFuture.anyOf(stop, attempt.ended());
+    while (!attempt.isRunning()) {
+      if (completes(over, 25)) {
+        return;
+      }
+    }
+    running = attempt;
+    from.ifPresent(snapshot -> say.accept("Resumed from " + snapshot.folder()));
+    started.complete(null);
+    for (long reported = 0; !completes(over, 500); ) {
+      long lost = JobMeter.values(attempt.id(), "lostRecords").sum();
+      if (lost > reported) {
+        say.accept(
+            "warning: Kafka deleted %d blocks before the job had read them, so their results are missing; raise the retention of the samples topic."
+                .formatted(lost - reported));
+        reported = lost;
+      }
+    }
+  }
+
+  private void finish(Attempt attempt) throws IOException, InterruptedException {
+    boolean reachable = JobMeter.values(attempt.id(), "kafkaReachable").allMatch(is -> is == 1);
+    Optional<Path> savepoint =
+        running != null && reachable ? attempt.stop(state.savepoints()) : Optional.empty();
+    if (state.isTemporary()) {
+      say.accept("The job has stopped. With --state DIR it would resume next time.");
+    } else if (savepoint.isPresent()) {
+      state.tidy();
+      say.accept("The job has stopped, and will resume from " + savepoint.get());
+    } else {
+      say.accept(
+          "The job has stopped without a savepoint, and will resume from its last checkpoint.");
+    }
+  }
+
+  /** Says what happened, waits, and returns the state to go on from. */
+  private Optional<Snapshot> recover(Throwable failure, Optional<Snapshot> latest)
+      throws IOException, InterruptedException {
+    Optional<SettingsException> refusal =
+        ExceptionUtils.findThrowable(failure, SettingsException.class);
+    if (refusal.isPresent()) {
+      throw refusal.get();
+    }
+    if (has(failure, AbortedResultsException.class) && latest.isPresent()) {
+      say.accept(
+          "warning: Kafka has aborted the last checkpoint's results, so the job goes back one checkpoint and makes them again.");
+      state.discard(latest.get());
+      return state.tidy();
+    }
+    boolean kafkas = has(failure, KafkaException.class) || has(failure, InputException.class);
+    String reason = kafkas ? describeKafka(failure) : root(failure).toString();
+    if (!kafkas && ++failures == MOST_FAILURES) {
+      throw new InputException(
+          "the job failed %d times in a row: %s%s"
+              .formatted(
+                  failures,
+                  reason,
+                  latest
+                      .map(at -> ". If " + at.folder() + " is damaged, remove that folder")
+                      .orElse("")),
+          failure);
+    }
+    say.accept("warning: the job starts again from its last checkpoint, because " + reason);
+    do {
+      completes(stop, Math.min(LONGEST_PAUSE_MS, 500L << Math.min(setbacks++, 10)));
+    } while (!stop.isDone() && !kafkaAnswers());
+    return latest;
+  }
+
+  private boolean kafkaAnswers() {
+    try {
+      Topics.createMissing(kafka);
+      return true;
+    } catch (InputException e) {
+      // Asking has already taken its time, so the pause need not grow.
+      setbacks = KafkaFailures.isOutage(e) ? 0 : setbacks;
+      return false;
+    }
+  }
+
+  private String describeKafka(Throwable failure) {
+    return String.valueOf(
+        ExceptionUtils.findThrowable(failure, InputException.class)
+            .orElseGet(() -> KafkaFailures.ofRequest(kafka, failure))
+            .getMessage());
+  }
+
+  private static boolean has(Throwable failure, Class<? extends Throwable> kind) {
+    return ExceptionUtils.findThrowable(failure, kind).isPresent();
+  }
+
+  private static Throwable root(Throwable failure) {
+    return failure.getCause() == null ? failure : root(failure.getCause());
+  }
+
+  private static boolean completes(CompletableFuture<?> future, long withinMs)
+      throws InterruptedException {
+    try {
+      future.get(withinMs, TimeUnit.MILLISECONDS);
+      return true;
+    } catch (ExecutionException failed) {
+      return true;
+    } catch (TimeoutException notYet) {
+      return false;
+    }
+  }
+}

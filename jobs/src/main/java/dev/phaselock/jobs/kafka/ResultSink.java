@@ -1,0 +1,157 @@
+package dev.phaselock.jobs.kafka;
+
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.schemas.Topic;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Properties;
+import org.apache.flink.api.connector.sink2.Committer;
+import org.apache.flink.api.connector.sink2.CommitterInitContext;
+import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.KafkaWriterState;
+import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
+import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result topics as a sink: Flink's own, put together only on the task, so that the job graph
+ * holds no secret. One producer in each task serves all the topics.
+ *
+ * @param branch of the graph
+ * @param run keeps this submission's transactions apart. With the same names, a job without state
+ *     would have to fence each of the last week's transactions in turn before it could start.
+ */
+record ResultSink(KafkaSettings kafka, Delivery delivery, String branch, String run)
+    implements TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable>,
+        SupportsPostCommitTopology<KafkaCommittable> {
+  /** The most that a broker allows unless it is told otherwise. */
+  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
+
+  private static final int BATCH_BYTES = 1 << 18;
+
+  @Override
+  public PrecommittingStatefulSinkWriter<Result, KafkaWriterState, KafkaCommittable> createWriter(
+      WriterInitContext context) throws IOException {
+    return restoreWriter(context, List.of());
+  }
+
+  @Override
+  public PrecommittingStatefulSinkWriter<Result, KafkaWriterState, KafkaCommittable> restoreWriter(
+      WriterInitContext context, Collection<KafkaWriterState> state) throws IOException {
+    SizeLimits limits;
+    try (Inquiry inquiry = new Inquiry(kafka)) {
+      limits = new SizeLimits(kafka.topicPrefix(), inquiry.messageLimits());
+    }
+    TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable> sink =
+        connector(delivery, producer(limits.smallest()), limits);
+    boolean first = context.getTaskInfo().getIndexOfThisSubtask() == 0;
+    return new SweepingWriter(sink.restoreWriter(context, state), first ? this : null);
+  }
+
+  /** In either mode: the state may hold the transactions of a job that ran exactly once. */
+  @Override
+  public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
+    new Inquiry(kafka).close();
+    return new CheckedCommitter(
+        kafka,
+        connector(Delivery.EXACTLY_ONCE, producer(BATCH_BYTES), SizeLimits.NONE)
+            .createCommitter(context));
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaCommittable> getCommittableSerializer() {
+    return unconnected().getCommittableSerializer();
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaWriterState> getWriterStateSerializer() {
+    return unconnected().getWriterStateSerializer();
+  }
+
+  @Override
+  public void addPostCommitTopology(DataStream<CommittableMessage<KafkaCommittable>> committer) {
+    unconnected().addPostCommitTopology(committer);
+  }
+
+  /** Whether an earlier submission of this job opened the transaction. */
+  boolean isLeftover(String transaction) {
+    return transaction.startsWith(family()) && !transaction.startsWith(family() + run);
+  }
+
+  private String family() {
+    return kafka.topicPrefix() + ".phaselock-" + branch + ".";
+  }
+
+  private KafkaSink<Result> unconnected() {
+    return connector(delivery, new Properties(), SizeLimits.NONE);
+  }
+
+  private KafkaSink<Result> connector(Delivery mode, Properties producer, SizeLimits limits) {
+    return KafkaSink.<Result>builder()
+        .setKafkaProducerConfig(producer)
+        .setBootstrapServers(kafka.bootstrapServers())
+        .setDeliveryGuarantee(
+            mode == Delivery.EXACTLY_ONCE
+                ? DeliveryGuarantee.EXACTLY_ONCE
+                : DeliveryGuarantee.AT_LEAST_ONCE)
+        .setTransactionalIdPrefix(family() + run)
+        .setRecordSerializer(new ByTopic(kafka.topicPrefix(), limits))
+        .build();
+  }
+
+  /** A batch that is larger than its topic allows is split and sent again, without end. */
+  private Properties producer(int mostBatchBytes) {
+    Properties producer = new Properties();
+    producer.put(
+        ProducerConfig.BATCH_SIZE_CONFIG, Integer.toString(Math.min(BATCH_BYTES, mostBatchBytes)));
+    producer.put(ProducerConfig.LINGER_MS_CONFIG, "2");
+    producer.put(ProducerConfig.SEND_BUFFER_CONFIG, "-1");
+    producer.put(
+        ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));
+    producer.putAll(kafka.client());
+    // A properties file that other clients share must not weaken these.
+    producer.put(ProducerConfig.ACKS_CONFIG, "all");
+    producer.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, "true");
+    producer.put(
+        ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.toString(Topics.MAX_RESULT_MESSAGE_BYTES));
+    producer.put(
+        ProducerConfig.BUFFER_MEMORY_CONFIG, Long.toString(2L * Topics.MAX_RESULT_MESSAGE_BYTES));
+    producer.remove(ProducerConfig.KEY_SERIALIZER_CLASS_CONFIG);
+    producer.remove(ProducerConfig.VALUE_SERIALIZER_CLASS_CONFIG);
+    return producer;
+  }
+
+  /** Records get the time of sending: retention would soon delete one stamped with its signal's. */
+  private record ByTopic(String prefix, SizeLimits limits)
+      implements KafkaRecordSerializationSchema<Result> {
+    @Override
+    public @Nullable ProducerRecord<byte[], byte[]> serialize(
+        Result given, KafkaSinkContext context, @Nullable Long timestamp) {
+      Result result = limits.fit(given);
+      if (result == null) {
+        return null;
+      }
+      ProducerRecord<byte[], byte[]> record =
+          new ProducerRecord<>(
+              result.topic().kafkaName(prefix),
+              result.owner().name().getBytes(StandardCharsets.UTF_8),
+              result.value());
+      record.headers().add(Topic.FINGERPRINT_HEADER, result.topic().fingerprintHeader());
+      return record;
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package dev.phaselock.jobs.kafka;
+
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.jobs.graph.Inbound;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Queue;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceOutput;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.connector.base.source.reader.RecordEmitter;
+import org.apache.flink.connector.base.source.reader.synchronization.FutureCompletingBlockingQueue;
+import org.apache.flink.connector.kafka.source.metrics.KafkaSourceReaderMetrics;
+import org.apache.flink.connector.kafka.source.reader.KafkaPartitionSplitReader;
+import org.apache.flink.connector.kafka.source.reader.KafkaSourceReader;
+import org.apache.flink.connector.kafka.source.reader.fetcher.KafkaSourceFetcherManager;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitState;
+import org.apache.flink.core.io.InputStatus;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** Flink's reader, which also reports records that Kafka deleted before they were read. */
+final class SampleReader extends KafkaSourceReader<Inbound> {
+  private final Inquiry inquiry;
+  private final Queue<Inbound> losses = new ArrayDeque<>();
+
+  private SampleReader(
+      Inquiry inquiry,
+      Properties consumer,
+      SourceReaderContext context,
+      KafkaSourceReaderMetrics metrics) {
+    // The connector ignores both queues.
+    super(
+        new FutureCompletingBlockingQueue<>(),
+        new KafkaSourceFetcherManager(
+            new FutureCompletingBlockingQueue<>(),
+            () -> new KafkaPartitionSplitReader(consumer, context, metrics),
+            finished -> {}),
+        new Emitter(inquiry),
+        new Configuration(),
+        context,
+        metrics);
+    this.inquiry = inquiry;
+  }
+
+  static SampleReader open(KafkaSettings kafka, Properties consumer, SourceReaderContext context) {
+    return new SampleReader(
+        new Inquiry(kafka), consumer, context, new KafkaSourceReaderMetrics(context.metricGroup()));
+  }
+
+  /**
+   * Gives every split a real offset, so that each checkpoint publishes one for it, in place of
+   * whatever an earlier job left there for {@link KafkaWatch} to see.
+   */
+  @Override
+  public void addSplits(List<KafkaPartitionSplit> splits) {
+    Map<TopicPartition, Long> earliest =
+        inquiry.offsets(
+            splits.stream().map(KafkaPartitionSplit::getTopicPartition).toList(),
+            OffsetSpec.earliest());
+    List<KafkaPartitionSplit> placed = new ArrayList<>();
+    for (KafkaPartitionSplit split : splits) {
+      TopicPartition partition = split.getTopicPartition();
+      long first = earliest.getOrDefault(partition, 0L);
+      long wanted = split.getStartingOffset();
+      if (wanted >= 0 && wanted < first) {
+        losses.add(lost(partition, wanted, first));
+      }
+      placed.add(
+          new KafkaPartitionSplit(
+              partition,
+              Math.max(wanted, first),
+              split.getStoppingOffset().orElse(KafkaPartitionSplit.NO_STOPPING_OFFSET)));
+    }
+    super.addSplits(placed);
+  }
+
+  @Override
+  public InputStatus pollNext(ReaderOutput<Inbound> output) throws Exception {
+    while (!losses.isEmpty()) {
+      output.collect(losses.remove());
+    }
+    return super.pollNext(output);
+  }
+
+  @Override
+  public void close() throws Exception {
+    try (inquiry) {
+      super.close();
+    }
+  }
+
+  private static Inbound lost(TopicPartition partition, long from, long to) {
+    return new Inbound.Lost(
+        new Inbound.Origin(partition.topic(), partition.partition(), from), to - from);
+  }
+
+  private record Emitter(Inquiry inquiry)
+      implements RecordEmitter<ConsumerRecord<byte[], byte[]>, Inbound, KafkaPartitionSplitState> {
+    @Override
+    public void emitRecord(
+        ConsumerRecord<byte[], byte[]> record,
+        SourceOutput<Inbound> output,
+        KafkaPartitionSplitState split) {
+      // A publisher's transaction ends with a marker, which takes one offset and is no loss.
+      if (record.offset() > split.getCurrentOffset() + 1) {
+        reportDeleted(split, record, output);
+      }
+      Inbound.Origin origin =
+          new Inbound.Origin(record.topic(), record.partition(), record.offset());
+      output.collect(
+          Inbound.Raw.of(origin, record.key(), ResultTopics.fingerprint(record), record.value()),
+          record.timestamp());
+      split.setCurrentOffset(record.offset() + 1);
+    }
+
+    private void reportDeleted(
+        KafkaPartitionSplitState split, ConsumerRecord<?, ?> next, SourceOutput<Inbound> output) {
+      TopicPartition partition = split.getTopicPartition();
+      long first =
+          inquiry.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
+      if (first > split.getCurrentOffset()) {
+        output.collect(
+            lost(partition, split.getCurrentOffset(), Math.min(first, next.offset())),
+            next.timestamp());
+      }
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.phaselock.jobs.kafka;
+
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.jobs.graph.Inbound;
+import dev.phaselock.schemas.Topic;
+import java.io.IOException;
+import java.util.Properties;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.KafkaSourceOptions;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumStateSerializer;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplitSerializer;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.OffsetResetStrategy;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/**
+ * Flink's Kafka source, put together only where it runs. The job graph, which a cluster stores,
+ * thus holds the path of the client's properties and none of their secrets.
+ */
+record SampleSource(KafkaSettings kafka, KafkaInput.Span span)
+    implements Source<Inbound, KafkaPartitionSplit, KafkaSourceEnumState> {
+  @Override
+  public Boundedness getBoundedness() {
+    return span == KafkaInput.Span.PRESENT ? Boundedness.BOUNDED : Boundedness.CONTINUOUS_UNBOUNDED;
+  }
+
+  @Override
+  public SourceReader<Inbound, KafkaPartitionSplit> createReader(SourceReaderContext context) {
+    return SampleReader.open(kafka, consumer(), context);
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context) {
+    return enumerating().createEnumerator(context);
+  }
+
+  @Override
+  public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+      SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state)
+      throws IOException {
+    return enumerating().restoreEnumerator(context, state);
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+    return new KafkaPartitionSplitSerializer();
+  }
+
+  @Override
+  public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+    return new KafkaSourceEnumStateSerializer();
+  }
+
+  /** Only its enumerator is used, so its deserializer is never called. */
+  @SuppressWarnings("deprecation") // The connector takes no other name for the reset strategy.
+  private KafkaSource<byte[]> enumerating() {
+    new Inquiry(kafka).close();
+    KafkaSourceBuilder<byte[]> source =
+        KafkaSource.<byte[]>builder()
+            .setProperties(consumer())
+            .setTopics(kafka.name(Topic.SAMPLES))
+            .setStartingOffsets(
+                span == KafkaInput.Span.UNREAD
+                    ? OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST)
+                    : OffsetsInitializer.earliest())
+            .setDeserializer(
+                KafkaRecordDeserializationSchema.valueOnly(ByteArrayDeserializer.class));
+    if (span == KafkaInput.Span.PRESENT) {
+      source.setBounded(OffsetsInitializer.latest());
+    }
+    return source.build();
+  }
+
+  private Properties consumer() {
+    String group = KafkaInput.group(kafka);
+    String bytes = ByteArrayDeserializer.class.getName();
+    Properties properties = kafka.client();
+    properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.putIfAbsent(ConsumerConfig.RECEIVE_BUFFER_CONFIG, "-1");
+    properties.putIfAbsent(KafkaSourceOptions.CLIENT_ID_PREFIX.key(), group);
+    // Blocks in a partition that was added would otherwise wait for five minutes.
+    properties.putIfAbsent(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(), "10000");
+    properties.put(ConsumerConfig.GROUP_ID_CONFIG, group);
+    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.put(ConsumerConfig.KEY_DESERIALIZER_CLASS_CONFIG, bytes);
+    properties.put(ConsumerConfig.VALUE_DESERIALIZER_CLASS_CONFIG, bytes);
+    return properties;
+  }
+}
