@@ -1,6 +1,5 @@
 package dev.phaselock.dsp.ssvep;
 
-import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -51,12 +50,7 @@ final class Examples {
   }
 
   Examples map(UnaryOperator<double[][]> step) {
-    return mapByTarget((signal, target) -> step.apply(signal));
-  }
-
-  Examples mapByTarget(BiFunction<double[][], Integer, double[][]> step) {
-    return new Examples(
-        Rows.each(size(), i -> step.apply(signals[i], labels[i])), labels, targets());
+    return new Examples(Rows.each(size(), i -> step.apply(signals[i])), labels, targets());
   }
 
   double[][][] means() {

@@ -1,5 +1,6 @@
 package dev.phaselock.dsp.ssvep;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -22,17 +23,15 @@ final class Projection extends Method {
     Examples windows =
         (bipolar ? Frontend.unmixed(experiment, raw, into) : Frontend.learn(experiment, raw, into))
             .map(signal -> Rows.tail(signal, passband.length()));
-    Examples[] harmonics = new Examples[harmonics(experiment, passband)];
-    for (int h = 0; h < harmonics.length; h++) {
-      double[][][] kernels = kernels(experiment, passband, h + 1);
-      harmonics[h] =
-          windows.mapByTarget((signal, k) -> Matrices.timesTransposed(signal, kernels[k]));
-    }
+    double[][][] means = windows.means();
+    Examples noise = windows.noise(means);
+    Harmonic[] harmonics = new Harmonic[harmonics(experiment, passband)];
+    Arrays.setAll(harmonics, h -> new Harmonic(kernels(experiment, passband, h + 1), means, noise));
     double[][] lead = bipolar ? bestBipolarLead(harmonics) : new double[0][];
     for (int h = 0; h < harmonics.length; h++) {
       double[][] filters = bipolar ? lead : spatialFilters(harmonics[h]);
       into.put(FILTERS + (h + 1), filters);
-      into.put(REFERENCES + (h + 1), referencesDeg(experiment, filters, harmonics[h].means()));
+      into.put(REFERENCES + (h + 1), referencesDeg(experiment, filters, harmonics[h].phasors));
     }
   }
 
@@ -98,25 +97,22 @@ final class Projection extends Method {
   }
 
   /** The filters with the best ratio of locked response to noise, weighted by its root. */
-  private static double[][] spatialFilters(Examples coefficients) {
-    double[][] noise = coefficients.noise(coefficients.means()).covariance();
-    double[][] locked = locked(coefficients);
-    Rows.add(noise, 1e-4, locked);
-    // Each trial gives just two numbers a lead, so few trials need the diagonal raised further.
-    double share = 0.01 * coefficients.leads() / coefficients.size();
-    Matrices.Eigen best = Matrices.eigen(locked, Matrices.ridged(noise, share));
+  private static double[][] spatialFilters(Harmonic harmonic) {
+    double[][] noise = Rows.scaled(harmonic.locked, 1e-4);
+    Rows.add(noise, 1, harmonic.noise);
+    Matrices.Eigen best = Matrices.eigen(harmonic.locked, Matrices.ridged(noise, 1e-4));
     double[][] filters = best.leading(LEARNED_FILTERS);
     return Rows.matrix(filters.length, i -> Rows.scaled(filters[i], Math.sqrt(best.values[i])));
   }
 
   /** The pair of leads whose difference has the best such ratio, over all harmonics. */
-  private static double[][] bestBipolarLead(Examples[] harmonics) {
-    int leads = harmonics[0].leads();
+  private static double[][] bestBipolarLead(Harmonic[] harmonics) {
+    int leads = harmonics[0].noise.length;
     double[][] locked = new double[leads][leads];
     double[][] noise = new double[leads][leads];
-    for (Examples coefficients : harmonics) {
-      Rows.add(locked, 1, locked(coefficients));
-      Rows.add(noise, 1, coefficients.noise(coefficients.means()).covariance());
+    for (Harmonic harmonic : harmonics) {
+      Rows.add(locked, 1, harmonic.locked);
+      Rows.add(noise, 1, harmonic.noise);
     }
     double[] best = Matrices.identity(leads)[0];
     double bestRatio = -1;
@@ -138,8 +134,19 @@ final class Projection extends Method {
     return covariance[a][a] + covariance[b][b] - 2 * covariance[a][b];
   }
 
-  private static double[][] locked(Examples coefficients) {
-    double[][][] means = coefficients.means();
-    return coefficients.mapByTarget((signal, k) -> means[k]).covariance();
+  /** Each target's mean phasor on each lead, and the leads' covariances at this harmonic. */
+  private static final class Harmonic {
+    private final double[][][] phasors;
+    private final double[][] locked;
+    private final double[][] noise;
+
+    Harmonic(double[][][] kernels, double[][][] means, Examples residuals) {
+      phasors = Rows.each(means.length, k -> Matrices.timesTransposed(means[k], kernels[k]));
+      locked = Rows.mean(Rows.each(means.length, k -> Matrices.gram(phasors[k])));
+      // Every trial shows the noise at all targets' frequencies, and not only at its own.
+      double[][] everyKernel = Rows.stack(kernels);
+      noise =
+          Rows.scaled(residuals.map(signal -> Matrices.timesTransposed(signal, everyKernel)).covariance(), 2);
+    }
   }
 }
