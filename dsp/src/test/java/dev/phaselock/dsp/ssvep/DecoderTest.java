@@ -1,0 +1,147 @@
+package dev.phaselock.dsp.ssvep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class DecoderTest {
+  private static final List<Target> MIXED = Lab.targets(2, 9, 11, 13);
+
+  static Stream<String> trained() {
+    return Stream.of("auto", "projection", "etrca", "tdca");
+  }
+
+  @ParameterizedTest
+  @MethodSource("trained")
+  void decodesRawSignalsAtAnyRateAndNumberOfLeads(String method) {
+    for (Lab lab :
+        List.of(Lab.of(MIXED, 250, 1, 2), Lab.of(MIXED, 100, 3, 2), Lab.of(MIXED, 2048, 4, 6), Lab.of(MIXED, 160, 64, 3))) {
+      assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 3)), lab.trials(k -> 3)))
+          .as("%s Hz, %d leads", lab.experiment().rateHz(), lab.leads())
+          .isEqualTo(1);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("trained")
+  void learnsFromSingleOrUnbalancedTrials(String method) {
+    Lab lab = Lab.of(MIXED, 250, 4, 2);
+    List<Trial> test = lab.trials(k -> 3);
+    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 1)), test)).isEqualTo(1);
+    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> k == 0 ? 20 : 1 + k % 2)), test)).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("trained")
+  void learnsFromSignalsWithoutNoise(String method) {
+    Lab lab = Lab.of(MIXED, 250, 4, 0);
+    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 2)), lab.trials(k -> 1))).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("trained")
+  void copesWithFlatMissingAndDependentLeads(String method) {
+    Lab lab = Lab.of(MIXED, 250, 6, 2);
+    Consumer<float[][]> flatAndBridged =
+        leads -> {
+          Arrays.fill(leads[1], 187_500);
+          leads[3] = leads[2].clone();
+        };
+    Decoder decoder = lab.calibrated(method, spoiled(lab, flatAndBridged));
+    assertThat(Lab.accuracy(decoder, spoiled(lab, flatAndBridged))).isEqualTo(1);
+    assertThat(Lab.accuracy(decoder, spoiled(lab, flatAndBridged.andThen(leads -> leads[4][400] = Float.NaN))))
+        .isEqualTo(1);
+  }
+
+  @Test
+  void makesNoChoiceWithoutALiveLead() {
+    Lab lab = Lab.of(MIXED, 250, 2, 2);
+    Epoch flat = new Epoch(new float[2][500]);
+    assertThat(lab.calibrated("auto", lab.trials(k -> 2)).decide(flat)).isEmpty();
+    assertThat(lab.calibrated("fbcca", List.of()).decide(flat)).isEmpty();
+  }
+
+  @Test
+  void neverChoosesATargetThatCalibrationLacked() {
+    Lab lab = Lab.of(MIXED, 250, 2, 2);
+    Decoder decoder = lab.calibrated("auto", lab.trials(k -> k == 1 ? 0 : 2));
+    assertThat(Lab.accuracy(decoder, lab.trials(k -> k == 1 ? 0 : 2))).isEqualTo(1);
+    assertThat(Lab.accuracy(decoder, lab.trials(k -> k == 1 ? 4 : 0))).isZero();
+  }
+
+  @Test
+  void autoSharesTrialsBetweenTargetsWhereTrcaCannot() {
+    Lab lab = Lab.of(Lab.targets(4, 9, 10, 11, 12), 250, 4, 12);
+    List<Trial> calibration = lab.trials(k -> 2);
+    List<Trial> test = lab.trials(k -> 8);
+    double autoErrors = 1 - Lab.accuracy(lab.calibrated("auto", calibration), test);
+    double trcaErrors = 1 - Lab.accuracy(lab.calibrated("etrca", calibration), test);
+    assertThat(autoErrors).isLessThan(trcaErrors / 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 9 10.5 12 14, fbcca", "4, 10 12, fbcca", "8, 31.25, comb"})
+  void autoWithoutAModelPicksAMethodThatSuitsTheTargets(int phases, String hertz, String expected) {
+    double[] frequenciesHz = Stream.of(hertz.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
+    Lab lab = Lab.of(Lab.targets(phases, frequenciesHz), 500, 2, 1);
+    Decoder decoder = Decoder.uncalibrated(Methods.named("auto").orElseThrow(), lab.experiment()).orElseThrow();
+    assertThat(decoder.method()).isEqualTo(expected);
+    assertThat(Lab.accuracy(decoder, lab.trials(k -> 2))).isEqualTo(1);
+  }
+
+  @Test
+  void calibrationFreesTheCombFromTheLatencyAndPolarity() {
+    Lab lab = Lab.of(Lab.targets(8, 31.25), 500, 1, 1);
+    Consumer<float[][]> invert = leads -> IntStream.range(0, leads[0].length).forEach(n -> leads[0][n] *= -1);
+    List<Trial> half = spoiled(lab, invert).stream().filter(trial -> trial.target() < 4).toList();
+    assertThat(Lab.accuracy(lab.calibrated("comb", half), spoiled(lab, invert))).isEqualTo(1);
+  }
+
+  @Test
+  void equalSpacingGivesTheTargetsOfOneFrequencyTheSameLag() {
+    Experiment plain = Lab.of(MIXED, 250, 2, 4).experiment();
+    Tuning spaced = new Tuning(3, Tuning.Spatial.BIPOLAR, true, 60, 0.98);
+    Lab lab = new Lab(new Experiment(MIXED, plain.latency(), plain.window(), spaced, 250), 2, 2, new Random(1));
+    Parameters learned = Decoder.calibrate(new Projection(), lab.experiment(), lab.trials(k -> 3));
+    float[][] lagsDeg = learned.matrices().get("reference-deg-1");
+    assertThat(lagsDeg[0]).isEqualTo(lagsDeg[1]).isNotEqualTo(lagsDeg[2]);
+    assertThat(learned.matrices().get("filters-1")[0]).containsExactly(1, -1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10 12 15", "31.25", "9.25 9.75 14.75"})
+  void recoversTheLatency(String hertz) {
+    double[] frequenciesHz = Stream.of(hertz.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
+    Lab lab = Lab.of(Lab.targets(4, frequenciesHz), 256, 3, 4);
+    assertThat(ResponseLatency.seconds(lab.experiment(), lab.trials(k -> 3))).isCloseTo(Lab.LATENCY_S, within(0.002));
+  }
+
+  @Test
+  void transferRateIsWolpaws() {
+    // Four choices a minute of 3 bits each; and 1 - H(0.9) = 0.531 bits for two targets.
+    assertThat(TransferRate.bitsPerMinute(8, 1, 15)).isCloseTo(12, within(1e-12));
+    assertThat(TransferRate.bitsPerMinute(2, 0.9, 60)).isCloseTo(0.531004, within(1e-6));
+    assertThat(TransferRate.bitsPerMinute(4, 0.1, 1)).isZero();
+  }
+
+  private static List<Trial> spoiled(Lab lab, Consumer<float[][]> spoil) {
+    return lab.trials(k -> 3).stream()
+        .map(
+            trial -> {
+              float[][] samples = lab.samples(trial.target());
+              spoil.accept(samples);
+              return new Trial(new Epoch(samples), trial.target());
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,89 @@
+package dev.phaselock.jobs.ssvep;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.avro.Event;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LoadedModelTest {
+  private static final String MODEL = new Sitting().model();
+  private static final Map<String, String> MODELS = Map.of("s1.json", MODEL, "notes.json", "{\"lab\": 1}");
+  private static final Setup SETUP = Sitting.setup(Sitting.CONFIG, MODELS);
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          latency: 100ms       | latency: 140ms      | latency 100ms, but the configuration has 140ms
+          window: 1s           | window: 0.5s        | window 1000ms, but the configuration has 500ms
+          window: 1s           | method: tdca        | method auto, but the configuration has tdca
+          frequency: 11        | frequency: 12       | target b 11 Hz at 0 deg, but the configuration has 12 Hz
+          max-marker-delay: 4s | reference: average  | reference none, but the configuration has average
+          max-marker-delay: 4s | channels: [Oz]      | has no channel O1
+          """)
+  void otherSettingsAreRefusedBeforeTheRun(String from, String to, String complaint) {
+    assertThatThrownBy(() -> Sitting.setup(Sitting.CONFIG.replace(from, to), MODELS))
+        .isInstanceOf(SettingsException.class)
+        .hasMessageContainingAll("s1.json", complaint);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "version" : 1     | "version" : 2             | has version 2
+          "whitener"        | "other"                   | 'whitener' is missing
+          "whitener" : [    | "whitener" : [[1],        | 'whitener' has the wrong size
+          "whitener" : [    | "whitener" : [null,       | a value is missing
+          "rate_hz" : 100.0 | "rate_hz" : 200           | wrong size
+          "subject"         | subject                   | not valid JSON at line 4
+          """)
+  void aDamagedModelIsRefusedByName(String from, String to, String complaint) {
+    assertThatThrownBy(() -> Sitting.setup(Sitting.CONFIG, Map.of("s1.json", MODEL.replace(from, to))))
+        .isInstanceOf(SettingsException.class)
+        .hasMessageContainingAll("s1.json", complaint);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"200, O1, has a rate of 200 Hz in place of 100 Hz", "100, O2, has no channel O1"})
+  void anotherRateOrChannelIsThatRecordingsError(double rateHz, String channel, String complaint) {
+    Sitting sitting = new Sitting();
+    sitting.header = new Block.Header("s1", "r2", "test", rateHz, List.of("Oz", channel));
+    assertThat(sitting.run(SETUP))
+        .singleElement()
+        .isInstanceOfSatisfying(Event.class, error -> assertThat(error.getDetail()).contains("s1.json", "r2", complaint));
+  }
+
+  @Test
+  void channelsAreFoundByNameInAnyOrder() {
+    Sitting swapped = new Sitting();
+    swapped.header = new Block.Header("s1", "r1", "test", 100, List.of("EEG O1", "OZ."));
+    float[] original = swapped.samples.clone();
+    for (int i = 0; i < original.length; i++) {
+      swapped.samples[i] = original[i ^ 1];
+    }
+    assertThat(swapped.run(SETUP)).hasSize(12).isEqualTo(new Sitting().run(SETUP));
+  }
+
+  @Test
+  void aSubjectWithoutAModelGetsEventsAndNoGuess() {
+    Sitting stranger = new Sitting();
+    stranger.header = new Block.Header("s2", "r1", "test", 100, List.of("Oz", "O1"));
+    Setup noModels = Sitting.setup(Sitting.CONFIG + "  method: etrca\n", Map.of());
+    for (List<SpecificRecord> records : List.of(stranger.run(SETUP), stranger.run(noModels))) {
+      assertThat(Sitting.decisions(records)).isEmpty();
+      assertThat(Sitting.events(records)).hasSize(12).extracting(Event::getKind).containsOnly("no-model");
+    }
+  }
+}
