@@ -24,7 +24,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Calibrate, evaluate and run, on simulated subjects. */
 class CalibrationTest {
   private static final Path JIA = example("jia2011-frequency-phase");
-  private static final List<String> CHANNELS = List.of("PO7", "PO3", "POz", "PO4", "PO8", "O1", "Oz", "O2");
+  private static final List<String> CHANNELS =
+      List.of("PO7", "PO3", "POz", "PO4", "PO8", "O1", "Oz", "O2");
 
   @TempDir Path folder;
 
@@ -36,7 +37,8 @@ class CalibrationTest {
     "zhao2017-tfsk, tfsk, 5",
     "keypad, auto, 1"
   })
-  void everyExampleDecodesItsSimulation(String name, String method, double windowS) throws IOException {
+  void everyExampleDecodesItsSimulation(String name, String method, double windowS)
+      throws IOException {
     Path file = simulate(example(name), 1, 3, 10);
     Cli.run("evaluate", "-c", example(name), "-o", folder, file).succeeded();
     assertThat(Tables.accuracy(folder, method, windowS)).isGreaterThan(0.95);
@@ -46,10 +48,13 @@ class CalibrationTest {
 
   @Test
   void recoversASimulatedLatencyOtherThanTheConfigured() throws IOException {
-    Path config = Files.writeString(folder.resolve("lab.yaml"), Files.readString(JIA).replace("130ms", "180ms"));
+    Path config =
+        Files.writeString(
+            folder.resolve("lab.yaml"), Files.readString(JIA).replace("130ms", "180ms"));
     Cli cli = Cli.run("calibrate", "-c", config, "-o", folder, simulate(JIA, 1, 3, 10)).succeeded();
     assertThat(cli.out()).contains("subject 01", "cross-validated accuracy");
-    assertThat(Double.parseDouble(cli.out().replaceAll("(?s).*latency (\\S+) ms.*", "$1"))).isCloseTo(130, within(5.0));
+    assertThat(Double.parseDouble(cli.out().replaceAll("(?s).*latency (\\S+) ms.*", "$1")))
+        .isCloseTo(130, within(5.0));
     assertThat(cli.err()).doesNotContain("warning");
   }
 
@@ -62,10 +67,14 @@ class CalibrationTest {
     Cli.run("calibrate", "-c", config, "-o", models, runs[2], runs[0]).succeeded();
     List<String> unlabelled = paradigm(config).ids().stream().map(id -> id + ": trial").toList();
     Path blind =
-        Files.writeString(folder.resolve("blind.yaml"), Files.readString(config) + "  markers: {" + String.join(", ", unlabelled) + "}");
-    Cli.run("run", "-c", blind, "--model", models, "-o", folder.resolve("run"), runs[1]).succeeded();
+        Files.writeString(
+            folder.resolve("blind.yaml"),
+            Files.readString(config) + "  markers: {" + String.join(", ", unlabelled) + "}");
+    Cli.run("run", "-c", blind, "--model", models, "-o", folder.resolve("run"), runs[1])
+        .succeeded();
 
-    List<Map<String, String>> live = Tables.rows(folder.resolve("run/01/sub-01_run-2/decisions.csv"));
+    List<Map<String, String>> live =
+        Tables.rows(folder.resolve("run/01/sub-01_run-2/decisions.csv"));
     assertThat(live).hasSize(12).allMatch(row -> row.get("expected").isEmpty());
     assertThat(live.stream().map(CalibrationTest::decision))
         .containsExactlyElementsOf(
@@ -78,7 +87,8 @@ class CalibrationTest {
   @Test
   void warnsNearChanceAndKeepsAnEarlierModel() throws IOException {
     Path file = simulate(JIA, 1, 3, 0);
-    assertThat(Cli.run("calibrate", "-c", JIA, "-o", folder, file).succeeded().err()).contains("near chance (6.7%)");
+    assertThat(Cli.run("calibrate", "-c", JIA, "-o", folder, file).succeeded().err())
+        .contains("near chance (6.7%)");
     Cli again = Cli.run("calibrate", "-c", JIA, "-o", folder, file);
     assertThat(again.status()).isEqualTo(2);
     assertThat(again.err()).contains("01.json is already there", "--overwrite");
@@ -95,14 +105,22 @@ class CalibrationTest {
 
   @Test
   void aTargetWithoutATrialIsRefusedByName() throws IOException {
-    Path config = Files.writeString(folder.resolve("lab.yaml"), Files.readString(JIA) + "    - {id: unseen, frequency: 20}");
+    Path config =
+        Files.writeString(
+            folder.resolve("lab.yaml"),
+            Files.readString(JIA) + "    - {id: unseen, frequency: 20}");
     Cli cli = Cli.run("calibrate", "-c", config, "-o", folder, simulate(JIA, 1, 2, 10));
     assertThat(cli.status()).isEqualTo(1);
     assertThat(cli.err()).contains("subject 01 has no trial of target unseen");
   }
 
   private static List<String> decision(Map<String, String> row) {
-    return List.of(row.get("onset_sample"), row.get("method"), row.get("target"), row.get("score"), row.get("margin"));
+    return List.of(
+        row.get("onset_sample"),
+        row.get("method"),
+        row.get("target"),
+        row.get("score"),
+        row.get("margin"));
   }
 
   private static Path example(String name) {
@@ -117,7 +135,13 @@ class CalibrationTest {
     Responses responses = new Responses(paradigm(config), CHANNELS, amplitudeUv, run);
     long samples = 256 * (long) responses.secondsFor(rounds);
     Simulation simulation =
-        new Simulation("01", "r", CHANNELS, new Timebase(256, 1_700_000_000_000_000L, 0), samples, Simulation.nuisances(run, 8, 5));
+        new Simulation(
+            "01",
+            "r",
+            CHANNELS,
+            new Timebase(256, 1_700_000_000_000_000L, 0),
+            samples,
+            Simulation.nuisances(run, 8, 5));
     Path file = folder.resolve("sub-01_run-" + run + ".bdf");
     BdfWriter.write(simulation.plus(responses).open(256), file);
     return file;

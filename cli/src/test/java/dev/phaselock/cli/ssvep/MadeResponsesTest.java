@@ -42,13 +42,21 @@ class MadeResponsesTest {
         """;
     double accuracy =
         trialAccuracy(
-            yaml, 4, (k, s) -> 25 * (Math.cos(2 * Math.PI * 120 / 11 * s) + Math.cos(2 * Math.PI * (12 * s + k / 4))));
+            yaml,
+            4,
+            (k, s) ->
+                25
+                    * (Math.cos(2 * Math.PI * 120 / 11 * s)
+                        + Math.cos(2 * Math.PI * (12 * s + k / 4))));
     assertThat(accuracy).isGreaterThanOrEqualTo(0.95);
   }
 
   @Test
   void eightPhasesByTheComb() {
-    List<String> targets = IntStream.range(0, 8).mapToObj(k -> "{id: " + k + ", frequency: 31.25, phase: " + 45 * k + "}").toList();
+    List<String> targets =
+        IntStream.range(0, 8)
+            .mapToObj(k -> "{id: " + k + ", frequency: 31.25, phase: " + 45 * k + "}")
+            .toList();
     String yaml = "decode: {method: comb, window: 4s, targets: " + targets + "}";
     assertThat(trialAccuracy(yaml, 8, (k, s) -> 12 * Math.cos(2 * Math.PI * (31.25 * s + k / 8))))
         .isGreaterThanOrEqualTo(0.95);
@@ -66,7 +74,11 @@ class MadeResponsesTest {
       double phaseRad = 0;
       for (int n = 0; n < words.length * PERIOD; n++) {
         int slot = n % PERIOD / RATE_HZ;
-        phaseRad += 2 * Math.PI * (slot == 4 ? 15 : 7 + 4 * ((words[n / PERIOD] >> (3 - slot)) & 1)) / RATE_HZ;
+        phaseRad +=
+            2
+                * Math.PI
+                * (slot == 4 ? 15 : 7 + 4 * ((words[n / PERIOD] >> (3 - slot)) & 1))
+                / RATE_HZ;
         eeg[start + n] += 40 * Math.cos(phaseRad);
       }
       List<Decision> decisions = decode(setup, eeg, List.of());
@@ -74,7 +86,10 @@ class MadeResponsesTest {
       extra += Math.max(0, decisions.size() - words.length);
       for (Decision decision : decisions) {
         int word = (int) Math.round((double) (decision.getOnsetSample() - start) / PERIOD);
-        correct += word >= 0 && word < words.length && decision.getTarget().charAt(0) - 'A' == words[word] ? 1 : 0;
+        correct +=
+            word >= 0 && word < words.length && decision.getTarget().charAt(0) - 'A' == words[word]
+                ? 1
+                : 0;
       }
     }
     System.out.println("FIG tfsk " + correct + "/" + shown + " extra " + extra);
@@ -84,7 +99,8 @@ class MadeResponsesTest {
 
   @Test
   void tfskEmitsAtMostOneWordInTwelveMinutesOfEegAlone() {
-    assertThat(runs(3, 4).stream().flatMap(eeg -> decode(tfsk(), eeg, List.of()).stream())).hasSizeLessThanOrEqualTo(1);
+    assertThat(runs(3, 4).stream().flatMap(eeg -> decode(tfsk(), eeg, List.of()).stream()))
+        .hasSizeLessThanOrEqualTo(1);
   }
 
   private static Setup tfsk() {
@@ -107,8 +123,15 @@ class MadeResponsesTest {
       decisions.addAll(decode(setup, eeg, markers));
     }
     assertThat(decisions).hasSize(6 * 23);
-    System.out.println("FIG " + targets + " " + decisions.stream().filter(each -> each.getTarget().equals(each.getExpected())).count());
-    return decisions.stream().filter(each -> each.getTarget().equals(each.getExpected())).count() / (6 * 23.0);
+    System.out.println(
+        "FIG "
+            + targets
+            + " "
+            + decisions.stream()
+                .filter(each -> each.getTarget().equals(each.getExpected()))
+                .count());
+    return decisions.stream().filter(each -> each.getTarget().equals(each.getExpected())).count()
+        / (6 * 23.0);
   }
 
   private static List<Decision> decode(Setup setup, double[] eeg, List<Marker> markers) {
@@ -124,7 +147,9 @@ class MadeResponsesTest {
             return markers;
           }
         };
-    Simulation simulation = new Simulation("s", "r", List.of("Oz"), new Timebase(RATE_HZ, 0, 0), LENGTH, List.of(recorded));
+    Simulation simulation =
+        new Simulation(
+            "s", "r", List.of("Oz"), new Timebase(RATE_HZ, 0, 0), LENGTH, List.of(recorded));
     List<Decision> decisions = new ArrayList<>();
     Recording.replay(
         setup,
@@ -153,7 +178,11 @@ class MadeResponsesTest {
     try (BlockSource blocks = RecordingFiles.one(Checkout.shared(file), ReadOptions.NONE).open(0)) {
       for (Block block = blocks.next(); block != null; block = blocks.next()) {
         List<String> channels = block.header().channels();
-        int oz = IntStream.range(0, channels.size()).filter(c -> channels.get(c).startsWith("Oz")).findFirst().orElseThrow();
+        int oz =
+            IntStream.range(0, channels.size())
+                .filter(c -> channels.get(c).startsWith("Oz"))
+                .findFirst()
+                .orElseThrow();
         for (long n = block.firstSample(); n < Math.min(LENGTH, block.endSample()); n++) {
           eeg[(int) n] = block.samplesUv()[(int) (n - block.firstSample()) * channels.size() + oz];
         }

@@ -42,10 +42,12 @@ class RecordedSsvepTest {
     assertThat(Tables.accuracy(folder, "auto", 1)).isGreaterThan(0.769);
   }
 
-  private void evaluate(String name, String method, String methods, String window) throws IOException {
+  private void evaluate(String name, String method, String methods, String window)
+      throws IOException {
     Path data = Checkout.shared("data/" + name);
     String yaml = Files.readString(data.resolve("targets.yaml")).replace("auto", method);
     Path config = Files.writeString(folder.resolve("lab.yaml"), yaml);
-    Cli.run("evaluate", "-c", config, "-o", folder, "--methods", methods, "--windows", window, data).succeeded();
+    Cli.run("evaluate", "-c", config, "-o", folder, "--methods", methods, "--windows", window, data)
+        .succeeded();
   }
 }

@@ -29,7 +29,8 @@ class StimulusCommandTest {
     assertThat(word).hasSize(5000);
     int[] cycles = {11, 11, 7, 11, 15};
     for (int slot = 0; slot < 5; slot++) {
-      assertThat(word.substring(1000 * slot, 1000 * slot + 1000).split("01", -1)).hasSize(cycles[slot] + 1);
+      assertThat(word.substring(1000 * slot, 1000 * slot + 1000).split("01", -1))
+          .hasSize(cycles[slot] + 1);
     }
   }
 
@@ -70,6 +71,10 @@ class StimulusCommandTest {
   }
 
   private static String column(Cli cli, int index) {
-    return cli.out().lines().skip(1).map(line -> line.split(",", -1)[index]).collect(Collectors.joining());
+    return cli.out()
+        .lines()
+        .skip(1)
+        .map(line -> line.split(",", -1)[index])
+        .collect(Collectors.joining());
   }
 }

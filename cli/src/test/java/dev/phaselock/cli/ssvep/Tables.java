@@ -13,11 +13,16 @@ final class Tables {
   private Tables() {}
 
   static List<Map<String, String>> rows(Path file) throws IOException {
-    List<String[]> lines = Files.readAllLines(file).stream().map(line -> line.split(",", -1)).toList();
+    List<String[]> lines =
+        Files.readAllLines(file).stream().map(line -> line.split(",", -1)).toList();
     String[] header = lines.get(0);
     return lines.stream()
         .skip(1)
-        .map(cells -> IntStream.range(0, header.length).boxed().collect(Collectors.toMap(i -> header[i], i -> cells[i])))
+        .map(
+            cells ->
+                IntStream.range(0, header.length)
+                    .boxed()
+                    .collect(Collectors.toMap(i -> header[i], i -> cells[i])))
         .toList();
   }
 
@@ -25,7 +30,10 @@ final class Tables {
   static double accuracy(Path folder, String method, double windowS) throws IOException {
     List<Map<String, String>> rows =
         rows(folder.resolve("evaluation.csv")).stream()
-            .filter(row -> row.get("method").equals(method) && Double.parseDouble(row.get("window_s")) == windowS)
+            .filter(
+                row ->
+                    row.get("method").equals(method)
+                        && Double.parseDouble(row.get("window_s")) == windowS)
             .toList();
     return sum(rows, "correct") / sum(rows, "trials");
   }

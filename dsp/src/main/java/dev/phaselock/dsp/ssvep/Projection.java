@@ -146,7 +146,9 @@ final class Projection extends Method {
       // Every trial shows the noise at all targets' frequencies, and not only at its own.
       double[][] everyKernel = Rows.stack(kernels);
       noise =
-          Rows.scaled(residuals.map(signal -> Matrices.timesTransposed(signal, everyKernel)).covariance(), 2);
+          Rows.scaled(
+              residuals.map(signal -> Matrices.timesTransposed(signal, everyKernel)).covariance(),
+              2);
     }
   }
 }

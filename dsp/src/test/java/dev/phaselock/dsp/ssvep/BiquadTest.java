@@ -15,9 +15,12 @@ class BiquadTest {
   @ValueSource(ints = {5, 20, 21, 50, 90})
   void gainsAreButterworthsAndTheNotchIsDeep(int hertz) {
     double ratio = Math.tan(Math.PI * hertz / RATE_HZ) / Math.tan(Math.PI * 20 / RATE_HZ);
-    assertThat(gain(Biquad.lowPass(4, 20, RATE_HZ), hertz)).isCloseTo(1 / Math.sqrt(1 + Math.pow(ratio, 8)), within(1e-9));
-    assertThat(gain(Biquad.highPass(2, 20, RATE_HZ), hertz)).isCloseTo(1 / Math.sqrt(1 + Math.pow(ratio, -4)), within(1e-9));
-    assertThat(gain(List.of(Biquad.notch(50, 2, RATE_HZ)), hertz)).isCloseTo(hertz == 50 ? 0 : 1, within(1e-3));
+    assertThat(gain(Biquad.lowPass(4, 20, RATE_HZ), hertz))
+        .isCloseTo(1 / Math.sqrt(1 + Math.pow(ratio, 8)), within(1e-9));
+    assertThat(gain(Biquad.highPass(2, 20, RATE_HZ), hertz))
+        .isCloseTo(1 / Math.sqrt(1 + Math.pow(ratio, -4)), within(1e-9));
+    assertThat(gain(List.of(Biquad.notch(50, 2, RATE_HZ)), hertz))
+        .isCloseTo(hertz == 50 ? 0 : 1, within(1e-3));
   }
 
   private static double gain(List<Biquad> sections, double hertz) {

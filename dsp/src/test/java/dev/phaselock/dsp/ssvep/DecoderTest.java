@@ -25,7 +25,11 @@ class DecoderTest {
   @MethodSource("trained")
   void decodesRawSignalsAtAnyRateAndNumberOfLeads(String method) {
     for (Lab lab :
-        List.of(Lab.of(MIXED, 250, 1, 2), Lab.of(MIXED, 100, 3, 2), Lab.of(MIXED, 2048, 4, 6), Lab.of(MIXED, 160, 64, 3))) {
+        List.of(
+            Lab.of(MIXED, 250, 1, 2),
+            Lab.of(MIXED, 100, 3, 2),
+            Lab.of(MIXED, 2048, 4, 6),
+            Lab.of(MIXED, 160, 64, 3))) {
       assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 3)), lab.trials(k -> 3)))
           .as("%s Hz, %d leads", lab.experiment().rateHz(), lab.leads())
           .isEqualTo(1);
@@ -38,14 +42,16 @@ class DecoderTest {
     Lab lab = Lab.of(MIXED, 250, 4, 2);
     List<Trial> test = lab.trials(k -> 3);
     assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 1)), test)).isEqualTo(1);
-    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> k == 0 ? 20 : 1 + k % 2)), test)).isEqualTo(1);
+    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> k == 0 ? 20 : 1 + k % 2)), test))
+        .isEqualTo(1);
   }
 
   @ParameterizedTest
   @MethodSource("trained")
   void learnsFromSignalsWithoutNoise(String method) {
     Lab lab = Lab.of(MIXED, 250, 4, 0);
-    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 2)), lab.trials(k -> 1))).isEqualTo(1);
+    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 2)), lab.trials(k -> 1)))
+        .isEqualTo(1);
   }
 
   @ParameterizedTest
@@ -59,7 +65,9 @@ class DecoderTest {
         };
     Decoder decoder = lab.calibrated(method, spoiled(lab, flatAndBridged));
     assertThat(Lab.accuracy(decoder, spoiled(lab, flatAndBridged))).isEqualTo(1);
-    assertThat(Lab.accuracy(decoder, spoiled(lab, flatAndBridged.andThen(leads -> leads[4][400] = Float.NaN))))
+    assertThat(
+            Lab.accuracy(
+                decoder, spoiled(lab, flatAndBridged.andThen(leads -> leads[4][400] = Float.NaN))))
         .isEqualTo(1);
   }
 
@@ -92,9 +100,11 @@ class DecoderTest {
   @ParameterizedTest
   @CsvSource({"1, 9 10.5 12 14, fbcca", "4, 10 12, fbcca", "8, 31.25, comb"})
   void autoWithoutAModelPicksAMethodThatSuitsTheTargets(int phases, String hertz, String expected) {
-    double[] frequenciesHz = Stream.of(hertz.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
+    double[] frequenciesHz =
+        Stream.of(hertz.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
     Lab lab = Lab.of(Lab.targets(phases, frequenciesHz), 500, 2, 1);
-    Decoder decoder = Decoder.uncalibrated(Methods.named("auto").orElseThrow(), lab.experiment()).orElseThrow();
+    Decoder decoder =
+        Decoder.uncalibrated(Methods.named("auto").orElseThrow(), lab.experiment()).orElseThrow();
     assertThat(decoder.method()).isEqualTo(expected);
     assertThat(Lab.accuracy(decoder, lab.trials(k -> 2))).isEqualTo(1);
   }
@@ -102,7 +112,8 @@ class DecoderTest {
   @Test
   void calibrationFreesTheCombFromTheLatencyAndPolarity() {
     Lab lab = Lab.of(Lab.targets(8, 31.25), 500, 1, 1);
-    Consumer<float[][]> invert = leads -> IntStream.range(0, leads[0].length).forEach(n -> leads[0][n] *= -1);
+    Consumer<float[][]> invert =
+        leads -> IntStream.range(0, leads[0].length).forEach(n -> leads[0][n] *= -1);
     List<Trial> half = spoiled(lab, invert).stream().filter(trial -> trial.target() < 4).toList();
     assertThat(Lab.accuracy(lab.calibrated("comb", half), spoiled(lab, invert))).isEqualTo(1);
   }
@@ -111,7 +122,12 @@ class DecoderTest {
   void equalSpacingGivesTheTargetsOfOneFrequencyTheSameLag() {
     Experiment plain = Lab.of(MIXED, 250, 2, 4).experiment();
     Tuning spaced = new Tuning(3, Tuning.Spatial.BIPOLAR, true, 60, 0.98);
-    Lab lab = new Lab(new Experiment(MIXED, plain.latency(), plain.window(), spaced, 250), 2, 2, new Random(1));
+    Lab lab =
+        new Lab(
+            new Experiment(MIXED, plain.latency(), plain.window(), spaced, 250),
+            2,
+            2,
+            new Random(1));
     Parameters learned = Decoder.calibrate(new Projection(), lab.experiment(), lab.trials(k -> 3));
     float[][] lagsDeg = learned.matrices().get("reference-deg-1");
     assertThat(lagsDeg[0]).isEqualTo(lagsDeg[1]).isNotEqualTo(lagsDeg[2]);
@@ -121,9 +137,11 @@ class DecoderTest {
   @ParameterizedTest
   @CsvSource({"10 12 15", "31.25", "9.25 9.75 14.75"})
   void recoversTheLatency(String hertz) {
-    double[] frequenciesHz = Stream.of(hertz.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
+    double[] frequenciesHz =
+        Stream.of(hertz.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
     Lab lab = Lab.of(Lab.targets(4, frequenciesHz), 256, 3, 4);
-    assertThat(ResponseLatency.seconds(lab.experiment(), lab.trials(k -> 3))).isCloseTo(Lab.LATENCY_S, within(0.002));
+    assertThat(ResponseLatency.seconds(lab.experiment(), lab.trials(k -> 3)))
+        .isCloseTo(Lab.LATENCY_S, within(0.002));
   }
 
   @Test

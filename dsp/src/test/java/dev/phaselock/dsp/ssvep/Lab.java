@@ -13,7 +13,8 @@ record Lab(Experiment experiment, int leads, double noiseUv, Random random) {
 
   static Lab of(List<Target> targets, double rateHz, int leads, double noiseUv) {
     return new Lab(
-        new Experiment(targets, Duration.ofMillis(130), Duration.ofSeconds(1), Tuning.DEFAULT, rateHz),
+        new Experiment(
+            targets, Duration.ofMillis(130), Duration.ofSeconds(1), Tuning.DEFAULT, rateHz),
         leads,
         noiseUv,
         new Random(1));
@@ -35,7 +36,8 @@ record Lab(Experiment experiment, int leads, double noiseUv, Random random) {
     float[][] samples = new float[leads][length];
     double mainsRad = random.nextDouble() * 2 * Math.PI;
     for (int n = 0; n < length; n++) {
-      double timeS = (n - experiment.leadInSamples() + experiment.startSamples()) / experiment.rateHz();
+      double timeS =
+          (n - experiment.leadInSamples() + experiment.startSamples()) / experiment.rateHz();
       double response = 0;
       for (Flicker flicker : experiment.targets().get(target).flickers()) {
         double rad = 2 * Math.PI * flicker.frequencyHz() * (timeS - LATENCY_S) + flicker.phaseRad();
@@ -59,12 +61,14 @@ record Lab(Experiment experiment, int leads, double noiseUv, Random random) {
 
   Decoder calibrated(String name, List<Trial> trials) {
     Method method = Methods.named(name).orElseThrow();
-    return Decoder.calibrated(method, experiment, leads, Decoder.calibrate(method, experiment, trials));
+    return Decoder.calibrated(
+        method, experiment, leads, Decoder.calibrate(method, experiment, trials));
   }
 
   static double accuracy(Decoder decoder, List<Trial> trials) {
     return trials.stream()
-        .mapToDouble(trial -> decoder.decide(trial.epoch()).orElseThrow().target() == trial.target() ? 1 : 0)
+        .mapToDouble(
+            trial -> decoder.decide(trial.epoch()).orElseThrow().target() == trial.target() ? 1 : 0)
         .average()
         .orElseThrow();
   }

@@ -32,7 +32,11 @@ class PhaseDifferenceTest {
   void refersThePhasesToTheMarker() {
     List<Target> targets =
         IntStream.range(0, 4)
-            .mapToObj(k -> new Target("t" + k, List.of(new Flicker(FIRST_HZ, 0), new Flicker(15, k * Math.PI / 2))))
+            .mapToObj(
+                k ->
+                    new Target(
+                        "t" + k,
+                        List.of(new Flicker(FIRST_HZ, 0), new Flicker(15, k * Math.PI / 2))))
             .toList();
     Lab lab = Lab.of(targets, 600, 2, 0);
     Decoder decoder = Decoder.uncalibrated(new Auto(), lab.experiment()).orElseThrow();

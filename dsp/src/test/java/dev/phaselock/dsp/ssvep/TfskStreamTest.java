@@ -18,7 +18,8 @@ import net.jqwik.api.constraints.IntRange;
 class TfskStreamTest {
   private static final double RATE_HZ = 128;
   private static final TfskCode CODE =
-      new TfskCode(List.of(7.0, 11.0, 15.0), Duration.ofMillis(1200), List.of("000", "101", "110", "111"));
+      new TfskCode(
+          List.of(7.0, 11.0, 15.0), Duration.ofMillis(1200), List.of("000", "101", "110", "111"));
   private static final List<String> SHOWN = List.of("101", "111", "010", "000", "110");
   private static final int START = 333;
   private static final double WORD_SAMPLES = 4 * 1.2 * RATE_HZ;
@@ -29,7 +30,8 @@ class TfskStreamTest {
   void findsEachConfiguredWordAndItsStart() {
     List<Word> words = decode(signal(), 0, 4000, 4000);
     assertThat(words).extracting(word -> word.choice().target()).containsExactly(1, 3, 0, 2);
-    assertThat((double) words.get(3).start()).isCloseTo(START + 4 * WORD_SAMPLES, within(0.25 * 1.2 * RATE_HZ));
+    assertThat((double) words.get(3).start())
+        .isCloseTo(START + 4 * WORD_SAMPLES, within(0.25 * 1.2 * RATE_HZ));
   }
 
   @Property(seed = "1", tries = 10)
@@ -41,7 +43,10 @@ class TfskStreamTest {
   @Property(seed = "2", tries = 60)
   void aWordCutByTheSegmentsEdgeIsRightOrLeftOut(@ForAll @IntRange(max = 600) int cut) {
     int end = (int) (START + 5 * WORD_SAMPLES) - cut;
-    assertThat(decode(signal(), START + cut, end, 4000).stream().map(word -> word.choice().target()).toList())
+    assertThat(
+            decode(signal(), START + cut, end, 4000).stream()
+                .map(word -> word.choice().target())
+                .toList())
         .isIn(List.of(1, 3, 0, 2), List.of(3, 0), List.of(1, 3, 0), List.of(3, 0, 2));
   }
 
@@ -51,7 +56,8 @@ class TfskStreamTest {
     Random random = new Random(3);
     for (int n = 0; n < signal.length; n++) {
       double rad = 2 * Math.PI * n / RATE_HZ;
-      signal[n] = (float) (30 * Math.cos(11 * rad) + 30 * Math.cos(15 * rad) + 5 * random.nextGaussian());
+      signal[n] =
+          (float) (30 * Math.cos(11 * rad) + 30 * Math.cos(15 * rad) + 5 * random.nextGaussian());
     }
     assertThat(decode(signal, 0, signal.length, 8000)).isEmpty();
   }
@@ -66,7 +72,12 @@ class TfskStreamTest {
       int slot = (int) Math.floor((n - START) / (1.2 * RATE_HZ));
       boolean shown = slot >= 0 && slot < slots.length();
       phaseRad += shown ? 2 * Math.PI * (7 + 4 * (slots.charAt(slot) - '0')) / RATE_HZ : 0;
-      signal[n] = (float) (20_000 + 0.1 * n + (shown ? 10 * Math.cos(phaseRad) : 0) + 3 * random.nextGaussian());
+      signal[n] =
+          (float)
+              (20_000
+                  + 0.1 * n
+                  + (shown ? 10 * Math.cos(phaseRad) : 0)
+                  + 3 * random.nextGaussian());
     }
     return signal;
   }

@@ -16,7 +16,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LoadedModelTest {
   private static final String MODEL = new Sitting().model();
-  private static final Map<String, String> MODELS = Map.of("s1.json", MODEL, "notes.json", "{\"lab\": 1}");
+  private static final Map<String, String> MODELS =
+      Map.of("s1.json", MODEL, "notes.json", "{\"lab\": 1}");
   private static final Setup SETUP = Sitting.setup(Sitting.CONFIG, MODELS);
 
   @ParameterizedTest
@@ -50,7 +51,8 @@ class LoadedModelTest {
           "subject"         | subject                   | not valid JSON at line 4
           """)
   void aDamagedModelIsRefusedByName(String from, String to, String complaint) {
-    assertThatThrownBy(() -> Sitting.setup(Sitting.CONFIG, Map.of("s1.json", MODEL.replace(from, to))))
+    assertThatThrownBy(
+            () -> Sitting.setup(Sitting.CONFIG, Map.of("s1.json", MODEL.replace(from, to))))
         .isInstanceOf(SettingsException.class)
         .hasMessageContainingAll("s1.json", complaint);
   }
@@ -62,7 +64,9 @@ class LoadedModelTest {
     sitting.header = new Block.Header("s1", "r2", "test", rateHz, List.of("Oz", channel));
     assertThat(sitting.run(SETUP))
         .singleElement()
-        .isInstanceOfSatisfying(Event.class, error -> assertThat(error.getDetail()).contains("s1.json", "r2", complaint));
+        .isInstanceOfSatisfying(
+            Event.class,
+            error -> assertThat(error.getDetail()).contains("s1.json", "r2", complaint));
   }
 
   @Test
@@ -83,7 +87,10 @@ class LoadedModelTest {
     Setup noModels = Sitting.setup(Sitting.CONFIG + "  method: etrca\n", Map.of());
     for (List<SpecificRecord> records : List.of(stranger.run(SETUP), stranger.run(noModels))) {
       assertThat(Sitting.decisions(records)).isEmpty();
-      assertThat(Sitting.events(records)).hasSize(12).extracting(Event::getKind).containsOnly("no-model");
+      assertThat(Sitting.events(records))
+          .hasSize(12)
+          .extracting(Event::getKind)
+          .containsOnly("no-model");
     }
   }
 }

@@ -28,7 +28,10 @@ class ParadigmsTest {
           frequencies: [7, 8, 15], targets: [{id: a, code: 0}, {id: b, code: 1}]    | at least 2s for carriers 1 Hz apart
           """)
   void refusesWithTheLineAndTheRemedy(String section, String complaint) {
-    String yaml = "\ndecode: {" + section.replace("TWO", "targets: [{id: a, frequency: 9}, {id: b, frequency: 10}]") + "}";
+    String yaml =
+        "\ndecode: {"
+            + section.replace("TWO", "targets: [{id: a, frequency: 9}, {id: b, frequency: 10}]")
+            + "}";
     assertThatThrownBy(() -> Sitting.setup(yaml, Map.of()))
         .isInstanceOf(SettingsException.class)
         .hasMessageContainingAll("lab.yaml:2", complaint);

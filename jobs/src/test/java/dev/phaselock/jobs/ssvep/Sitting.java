@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.ssvep;
 
+import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.dsp.ssvep.Decoder;
 import dev.phaselock.dsp.ssvep.Trial;
@@ -10,7 +11,6 @@ import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
 import dev.phaselock.schemas.avro.Decision;
 import dev.phaselock.schemas.avro.Event;
-import dev.phaselock.bridge.BlockSource;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -39,7 +39,10 @@ final class Sitting {
   Block.Header header = new Block.Header("s1", "r1", "test", 100, List.of("Oz", "O1"));
   final float[] samples = new float[2 * LENGTH];
   final List<Marker> markers =
-      new ArrayList<>(IntStream.range(0, 12).mapToObj(i -> new Marker(200L * i, 0, "abc".substring(i % 3, i % 3 + 1))).toList());
+      new ArrayList<>(
+          IntStream.range(0, 12)
+              .mapToObj(i -> new Marker(200L * i, 0, "abc".substring(i % 3, i % 3 + 1)))
+              .toList());
   int gapFrom = LENGTH;
   int gapTo = LENGTH;
 
@@ -59,9 +62,12 @@ final class Sitting {
   /** The text of a model of this recording. */
   String model() {
     Setup setup = setup(CONFIG, Map.of());
-    Paradigm.Trials paradigm = (Paradigm.Trials) setup.feature(DecodeFeature.class).orElseThrow().paradigm();
+    Paradigm.Trials paradigm =
+        (Paradigm.Trials) setup.feature(DecodeFeature.class).orElseThrow().paradigm();
     List<Trial> trials =
-        RecordedTrials.read(setup, paradigm, source()).trials().stream().map(RecordedTrials.Labelled::trial).toList();
+        RecordedTrials.read(setup, paradigm, source()).trials().stream()
+            .map(RecordedTrials.Labelled::trial)
+            .toList();
     Model model =
         new Model(
             header.subject(),
@@ -86,10 +92,18 @@ final class Sitting {
     for (int from = 0; from < LENGTH; ) {
       int to = Math.min(from + size, from < gapFrom ? gapFrom : LENGTH);
       int next = to == gapFrom ? gapTo : to;
-      List<Marker> due = waiting.stream().filter(m -> m.sample() + late < next || next == LENGTH).toList();
+      List<Marker> due =
+          waiting.stream().filter(m -> m.sample() + late < next || next == LENGTH).toList();
       waiting.removeAll(due);
       blocks.add(
-          new Block(header, from, from * 10_000L, Arrays.copyOfRange(samples, 2 * from, 2 * to), due, List.of(), to == LENGTH));
+          new Block(
+              header,
+              from,
+              from * 10_000L,
+              Arrays.copyOfRange(samples, 2 * from, 2 * to),
+              due,
+              List.of(),
+              to == LENGTH));
       from = next;
     }
     return blocks;
@@ -103,7 +117,10 @@ final class Sitting {
       recording = Recording.restore(setup, recording.save(), records::add);
       recording.add(block);
     }
-    records.removeIf(each -> each instanceof Event event && !event.getKind().matches("error|no-model|skipped-trial"));
+    records.removeIf(
+        each ->
+            each instanceof Event event
+                && !event.getKind().matches("error|no-model|skipped-trial"));
     return records;
   }
 

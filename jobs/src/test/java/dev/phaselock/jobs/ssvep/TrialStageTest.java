@@ -17,24 +17,30 @@ import net.jqwik.api.constraints.IntRange;
 import org.apache.avro.specific.SpecificRecord;
 
 class TrialStageTest {
-  private static final Setup CALIBRATED = Sitting.setup(Sitting.CONFIG, Map.of("s1.json", new Sitting().model()));
+  private static final Setup CALIBRATED =
+      Sitting.setup(Sitting.CONFIG, Map.of("s1.json", new Sitting().model()));
 
   @Property(seed = "1", tries = 40)
   void blocksLateMarkersAndRestoresChangeNoBit(
-      @ForAll @IntRange(min = 1, max = 900) int size, @ForAll @IntRange(min = -300, max = 400) int late) {
+      @ForAll @IntRange(min = 1, max = 900) int size,
+      @ForAll @IntRange(min = -300, max = 400) int late) {
     Sitting sitting = new Sitting();
     sitting.gapFrom = 1050;
     sitting.gapTo = 1180;
     List<SpecificRecord> expected = sitting.run(CALIBRATED);
-    assertThat(Sitting.decisions(expected)).hasSize(11).allMatch(each -> each.getTarget().equals(each.getExpected()));
-    assertThat(Sitting.run(CALIBRATED, sitting.blocks(size, late))).containsExactlyInAnyOrderElementsOf(expected);
+    assertThat(Sitting.decisions(expected))
+        .hasSize(11)
+        .allMatch(each -> each.getTarget().equals(each.getExpected()));
+    assertThat(Sitting.run(CALIBRATED, sitting.blocks(size, late)))
+        .containsExactlyInAnyOrderElementsOf(expected);
   }
 
   @Example
   void decidesWithTheWindowsLastSample() {
     var blocks = new Sitting().blocks(1, 0);
     assertThat(Sitting.run(CALIBRATED, blocks.subList(0, Sitting.TRIAL_SAMPLES - 1))).isEmpty();
-    assertThat(Sitting.decisions(Sitting.run(CALIBRATED, blocks.subList(0, Sitting.TRIAL_SAMPLES)))).hasSize(1);
+    assertThat(Sitting.decisions(Sitting.run(CALIBRATED, blocks.subList(0, Sitting.TRIAL_SAMPLES))))
+        .hasSize(1);
   }
 
   @Example
@@ -43,7 +49,8 @@ class TrialStageTest {
     for (int i = 2 * (800 + Sitting.TRIAL_SAMPLES); i < changed.samples.length; i++) {
       changed.samples[i] *= -3;
     }
-    assertThat(changed.run(CALIBRATED).subList(0, 5)).isEqualTo(new Sitting().run(CALIBRATED).subList(0, 5));
+    assertThat(changed.run(CALIBRATED).subList(0, 5))
+        .isEqualTo(new Sitting().run(CALIBRATED).subList(0, 5));
   }
 
   @Example
@@ -56,7 +63,10 @@ class TrialStageTest {
     List<SpecificRecord> records = sitting.run(CALIBRATED);
     assertThat(Sitting.events(records))
         .extracting(Event::getKind, Event::getSample)
-        .containsExactly(tuple("skipped-trial", 400L), tuple("skipped-trial", 800L), tuple("skipped-trial", 2450L));
+        .containsExactly(
+            tuple("skipped-trial", 400L),
+            tuple("skipped-trial", 800L),
+            tuple("skipped-trial", 2450L));
     assertThat(Sitting.decisions(records)).hasSize(10);
   }
 
@@ -65,10 +75,16 @@ class TrialStageTest {
     Sitting sitting = new Sitting();
     sitting.markers.clear();
     sitting.markers.addAll(
-        List.of(new Marker(0, 0, "Stimulus/S  1"), new Marker(200, 0, "Trial"), new Marker(400, 0, "blink"), new Marker(600, 0, "go")));
-    Setup setup = Sitting.setup(Sitting.CONFIG + "  markers: {Stimulus/S 1: a, go: trial}\n", Map.of());
+        List.of(
+            new Marker(0, 0, "Stimulus/S  1"),
+            new Marker(200, 0, "Trial"),
+            new Marker(400, 0, "blink"),
+            new Marker(600, 0, "go")));
+    Setup setup =
+        Sitting.setup(Sitting.CONFIG + "  markers: {Stimulus/S 1: a, go: trial}\n", Map.of());
     assertThat(Sitting.decisions(sitting.run(setup)))
         .extracting(Decision::getMethod, Decision::getTarget, Decision::getExpected)
-        .containsExactly(tuple("fbcca", "a", "a"), tuple("fbcca", "b", ""), tuple("fbcca", "a", ""));
+        .containsExactly(
+            tuple("fbcca", "a", "a"), tuple("fbcca", "b", ""), tuple("fbcca", "a", ""));
   }
 }
