@@ -18,15 +18,25 @@ import java.util.stream.IntStream;
  *
  * @param channels the recording's channel names, of which the occipital ones respond most
  * @param amplitudeUv of the fundamental at Oz
+ * @param seconds the recording's length, within which the last trial must end
  */
-public record Responses(Paradigm paradigm, List<String> channels, double amplitudeUv, long seed)
-    implements Component {
+public record Responses(Paradigm paradigm, List<String> channels, double amplitudeUv, long seed, double seconds) implements Component {
   private static final double PAUSE_S = 1;
   private static final double[] HARMONICS = {1, 0.4, 0.15};
 
+  /** A subject who never stops. */
+  public Responses(Paradigm paradigm, List<String> channels, double amplitudeUv, long seed) {
+    this(paradigm, channels, amplitudeUv, seed, Double.POSITIVE_INFINITY);
+  }
+
   /** Long enough for every target to be shown so many times. */
-  public double secondsFor(int rounds) {
-    return Math.ceil(2 * PAUSE_S + rounds * paradigm.ids().size() * periodS());
+  public static int secondsFor(Paradigm paradigm, int rounds) {
+    return (int) Math.ceil(2 * PAUSE_S + rounds * paradigm.ids().size() * periodS(paradigm));
+  }
+
+  /** Whether the channel with this index has any response. */
+  public boolean reaches(int channel) {
+    return gains()[channel] > 0;
   }
 
   @Override
@@ -38,7 +48,7 @@ public record Responses(Paradigm paradigm, List<String> channels, double amplitu
         IntStream.rangeClosed(1, HARMONICS.length).filter(h -> h * highestHz < rateHz / 2).count();
     double[] gains = gains();
     long end = firstSample + channelsUv[0].length;
-    long reach = (long) ((periodS() + latencyS) * rateHz) + 1;
+    long reach = (long) ((periodS(paradigm) + latencyS) * rateHz) + 1;
     for (long trial = firstTrial(firstSample - reach, rateHz);
         onset(trial, rateHz) < end;
         trial++) {
@@ -67,17 +77,20 @@ public record Responses(Paradigm paradigm, List<String> channels, double amplitu
   }
 
   /** TFSK's words follow each other without a pause. */
-  private double periodS() {
+  private static double periodS(Paradigm paradigm) {
     return Light.trialS(paradigm) + (paradigm instanceof Paradigm.Trials ? PAUSE_S : 0);
   }
 
+  /** A trial that the recording's end would cut never starts. */
   private long onset(long trial, double rateHz) {
-    return Math.round((PAUSE_S + (double) trial * periodS()) * rateHz);
+    double onsetS = PAUSE_S + (double) trial * periodS(paradigm);
+    boolean fits = onsetS + periodS(paradigm) + PAUSE_S <= seconds;
+    return fits ? Math.round(onsetS * rateHz) : Long.MAX_VALUE;
   }
 
   /** The first that starts at or after the sample. */
   private long firstTrial(long sample, double rateHz) {
-    long trial = Math.max(0, (long) (((double) sample / rateHz - PAUSE_S) / periodS()) - 1);
+    long trial = Math.max(0, (long) (((double) sample / rateHz - PAUSE_S) / periodS(paradigm)) - 1);
     while (onset(trial, rateHz) < sample) {
       trial++;
     }

@@ -132,8 +132,9 @@ class CalibrationTest {
   }
 
   private Path simulate(Path config, int run, int rounds, double amplitudeUv) throws IOException {
-    Responses responses = new Responses(paradigm(config), CHANNELS, amplitudeUv, run);
-    long samples = 256 * (long) responses.secondsFor(rounds);
+    int seconds = Responses.secondsFor(paradigm(config), rounds);
+    Responses responses = new Responses(paradigm(config), CHANNELS, amplitudeUv, run, seconds);
+    long samples = 256L * seconds;
     Simulation simulation =
         new Simulation(
             "01",

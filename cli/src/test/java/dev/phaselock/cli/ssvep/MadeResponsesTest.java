@@ -92,7 +92,6 @@ class MadeResponsesTest {
                 : 0;
       }
     }
-    System.out.println("FIG tfsk " + correct + "/" + shown + " extra " + extra);
     assertThat((double) correct / shown).isGreaterThanOrEqualTo(0.95);
     assertThat(extra).isZero();
   }
@@ -123,13 +122,6 @@ class MadeResponsesTest {
       decisions.addAll(decode(setup, eeg, markers));
     }
     assertThat(decisions).hasSize(6 * 23);
-    System.out.println(
-        "FIG "
-            + targets
-            + " "
-            + decisions.stream()
-                .filter(each -> each.getTarget().equals(each.getExpected()))
-                .count());
     return decisions.stream().filter(each -> each.getTarget().equals(each.getExpected())).count()
         / (6 * 23.0);
   }

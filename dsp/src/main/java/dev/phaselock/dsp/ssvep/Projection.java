@@ -25,11 +25,12 @@ final class Projection extends Method {
             .map(signal -> Rows.tail(signal, passband.length()));
     double[][][] means = windows.means();
     Examples noise = windows.noise(means);
+    double chance = Rows.sum(Rows.of(means.length, k -> 1.0 / windows.count(k))) / means.length;
     Harmonic[] harmonics = new Harmonic[harmonics(experiment, passband)];
     Arrays.setAll(harmonics, h -> new Harmonic(kernels(experiment, passband, h + 1), means, noise));
     double[][] lead = bipolar ? bestBipolarLead(harmonics) : new double[0][];
     for (int h = 0; h < harmonics.length; h++) {
-      double[][] filters = bipolar ? lead : spatialFilters(harmonics[h]);
+      double[][] filters = bipolar ? lead : spatialFilters(harmonics[h], chance);
       into.put(FILTERS + (h + 1), filters);
       into.put(REFERENCES + (h + 1), referencesDeg(experiment, filters, harmonics[h].phasors));
     }
@@ -96,13 +97,17 @@ final class Projection extends Method {
     return referencesDeg;
   }
 
-  /** The filters with the best ratio of locked response to noise, weighted by its root. */
-  private static double[][] spatialFilters(Harmonic harmonic) {
+  /**
+   * The filters with the best ratio of locked response to noise. Each is weighted by the root of
+   * what that ratio has above {@code chance}, which is what averaging leaves of noise alone.
+   */
+  private static double[][] spatialFilters(Harmonic harmonic, double chance) {
     double[][] noise = Rows.scaled(harmonic.locked, 1e-4);
     Rows.add(noise, 1, harmonic.noise);
     Matrices.Eigen best = Matrices.eigen(harmonic.locked, Matrices.ridged(noise, 1e-4));
     double[][] filters = best.leading(LEARNED_FILTERS);
-    return Rows.matrix(filters.length, i -> Rows.scaled(filters[i], Math.sqrt(best.values[i])));
+    double[] excess = Rows.of(filters.length, i -> Math.max(best.values[i] - chance, 0.01 * chance));
+    return Rows.matrix(filters.length, i -> Rows.scaled(filters[i], Math.sqrt(excess[i])));
   }
 
   /** The pair of leads whose difference has the best such ratio, over all harmonics. */

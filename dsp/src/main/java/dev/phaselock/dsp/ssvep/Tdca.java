@@ -10,7 +10,7 @@ final class Tdca extends Method {
   private static final String MEANS = "means";
   private static final String FILTERS = "tdca-filters-";
   private static final double LONGEST_DELAY_S = 0.024;
-  private static final int COMPONENTS = 8;
+  private static final int COMPONENTS = 4;
 
   Tdca() {
     super("tdca");
@@ -75,7 +75,11 @@ final class Tdca extends Method {
       double[][] trial = augmenter.extended(delayed.signal(i), delayed.label(i));
       Matrices.addGram(total, 1.0 / delayed.size(), Rows.minus(trial, centre));
     }
-    return Matrices.eigen(between, Matrices.ridged(total, 1e-3)).leading(COMPONENTS);
+    Matrices.Eigen best = Matrices.eigen(between, Matrices.ridged(total, 1e-3));
+    // With few leads most components hold only noise, and then score like the first one left out.
+    int kept = Math.min(COMPONENTS, best.values.length - 1);
+    return Rows.matrix(
+        kept, i -> Rows.scaled(best.vectors[i], Math.sqrt(best.values[i] - best.values[kept])));
   }
 
   /** The paper's two augmentations. */

@@ -89,7 +89,7 @@ class DecoderTest {
 
   @Test
   void autoSharesTrialsBetweenTargetsWhereTrcaCannot() {
-    Lab lab = Lab.of(Lab.targets(4, 9, 10, 11, 12), 250, 4, 12);
+    Lab lab = Lab.of(Lab.targets(4, 9, 10, 11, 12), 250, 4, 7);
     List<Trial> calibration = lab.trials(k -> 2);
     List<Trial> test = lab.trials(k -> 8);
     double autoErrors = 1 - Lab.accuracy(lab.calibrated("auto", calibration), test);
