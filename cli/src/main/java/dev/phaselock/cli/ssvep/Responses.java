@@ -20,7 +20,9 @@ import java.util.stream.IntStream;
  * @param amplitudeUv of the fundamental at Oz
  * @param seconds the recording's length, within which the last trial must end
  */
-public record Responses(Paradigm paradigm, List<String> channels, double amplitudeUv, long seed, double seconds) implements Component {
+public record Responses(
+    Paradigm paradigm, List<String> channels, double amplitudeUv, long seed, double seconds)
+    implements Component {
   private static final double PAUSE_S = 1;
   private static final double[] HARMONICS = {1, 0.4, 0.15};
 

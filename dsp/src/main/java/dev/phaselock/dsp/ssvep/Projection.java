@@ -106,7 +106,8 @@ final class Projection extends Method {
     Rows.add(noise, 1, harmonic.noise);
     Matrices.Eigen best = Matrices.eigen(harmonic.locked, Matrices.ridged(noise, 1e-4));
     double[][] filters = best.leading(LEARNED_FILTERS);
-    double[] excess = Rows.of(filters.length, i -> Math.max(best.values[i] - chance, 0.01 * chance));
+    double[] excess =
+        Rows.of(filters.length, i -> Math.max(best.values[i] - chance, 0.01 * chance));
     return Rows.matrix(filters.length, i -> Rows.scaled(filters[i], Math.sqrt(excess[i])));
   }
 

@@ -38,12 +38,19 @@ class DecoderTest {
 
   @ParameterizedTest
   @MethodSource("trained")
-  void learnsFromSingleOrUnbalancedTrials(String method) {
+  void learnsFromUnbalancedTrials(String method) {
     Lab lab = Lab.of(MIXED, 250, 4, 2);
-    List<Trial> test = lab.trials(k -> 3);
-    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 1)), test)).isEqualTo(1);
-    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> k == 0 ? 20 : 1 + k % 2)), test))
-        .isEqualTo(1);
+    Decoder decoder = lab.calibrated(method, lab.trials(k -> k == 0 ? 20 : 1 + k % 2));
+    assertThat(Lab.accuracy(decoder, lab.trials(k -> 3))).isEqualTo(1);
+  }
+
+  /** TDCA is not among them: its criterion is the scatter between repeats. */
+  @ParameterizedTest
+  @CsvSource({"auto", "projection"})
+  void learnsFromOneTrialOfEachTarget(String method) {
+    Lab lab = Lab.of(MIXED, 250, 4, 2);
+    Decoder decoder = lab.calibrated(method, lab.trials(k -> 1));
+    assertThat(Lab.accuracy(decoder, lab.trials(k -> 3))).isEqualTo(1);
   }
 
   @ParameterizedTest
