@@ -58,8 +58,8 @@ class BlockCodecTest {
     encoder.flush();
     assertThat(bytes.toByteArray()).isNotEqualTo(new BlockCodec().encode(BLOCK));
     Block read = new BlockCodec().decode(bytes.toByteArray());
-assertThat(read).usingRecursiveComparison().ignoringFields("samplesUv").isEqualTo(BLOCK);
-assertThat(read.samplesUv()).isEqualTo(BLOCK.samplesUv());
+    assertThat(read).usingRecursiveComparison().ignoringFields("samplesUv").isEqualTo(BLOCK);
+    assertThat(read.samplesUv()).isEqualTo(BLOCK.samplesUv());
   }
 
   @Test

@@ -115,7 +115,9 @@ class AnalyticStreamTest {
   void strongHumDoesNotAliasIntoTheBand() {
     // At 160 Hz the band is kept at 8 Hz, so 50.2 Hz would fold onto 10.2 Hz.
     Samples hum = Waves.sampled(0, 48_000, n -> 1000 * Math.sin(2 * Math.PI * 50.2 * n / 160));
-    assertThat(run(design(NARROW, 1, 160), hum, 0)).filteredOn(row -> Math.abs(row.sample() - 24_000) < 8000).isNotEmpty()
+    assertThat(run(design(NARROW, 1, 160), hum, 0))
+        .filteredOn(row -> Math.abs(row.sample() - 24_000) < 8000)
+        .isNotEmpty()
         .allSatisfy(row -> assertThat(row.amplitudeUv()).isLessThan(0.001));
   }
 
@@ -158,7 +160,13 @@ class AnalyticStreamTest {
                 .average()
                 .orElseThrow())
         .isLessThan(0.9);
-    assertThat(byEnvelope.stream().skip(many.size() / 2).mapToDouble(Row::reliability).average().orElseThrow()).isGreaterThan(0.99);
+    assertThat(
+            byEnvelope.stream()
+                .skip(many.size() / 2)
+                .mapToDouble(Row::reliability)
+                .average()
+                .orElseThrow())
+        .isGreaterThan(0.99);
   }
 
   private static double rareExcursionHz(List<Row> rows) {

@@ -18,13 +18,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CombTest {
   private record Filtered(long first, float[] values, boolean[] settled) {
     double[] secondHalf() {
-      return IntStream.range(values.length / 2, values.length).mapToDouble(n -> values[n]).toArray();
+      return IntStream.range(values.length / 2, values.length)
+          .mapToDouble(n -> values[n])
+          .toArray();
     }
 
     /** The tone in the second half, with its phase referred to sample 0. */
     Complex tone(double frequencyHz, double rateHz) {
       FullyTraversedDft dft = new FullyTraversedDft(values.length / 4, true);
-      double centreRad = Waves.phaseRad(frequencyHz, rateHz, first + values.length / 2 + dft.order() - 1);
+      double centreRad =
+          Waves.phaseRad(frequencyHz, rateHz, first + values.length / 2 + dft.order() - 1);
       return dft.at(frequencyHz, rateHz, secondHalf()).times(Complex.polar(1, -centreRad));
     }
   }
@@ -45,15 +48,22 @@ class CombTest {
   }
 
   private static Filtered tone(double rateHz, double toneHz, double combHz) {
-    return filter(new CombDesign(combHz, rateHz, 0.98), Waves.sampled(0, (int) (200 * rateHz), n -> Math.cos(2 * Math.PI * toneHz * n / rateHz)));
+    return filter(
+        new CombDesign(combHz, rateHz, 0.98),
+        Waves.sampled(0, (int) (200 * rateHz), n -> Math.cos(2 * Math.PI * toneHz * n / rateHz)));
   }
 
   /** The gain at the tone itself is that of a NumPy transcription of the recurrence. */
   @ParameterizedTest
   @CsvSource({"1000, 24.9, 0.998, 0.02, 0.997897", "256, 12, 0.996, 0.18, 0.992403"})
-  void aVariableDelayHasTheTabledGainAndAtMostTheTabledError(double rateHz, double toneHz, double rmsGain, double errorDeg, double toneGain) {
+  void aVariableDelayHasTheTabledGainAndAtMostTheTabledError(
+      double rateHz, double toneHz, double rmsGain, double errorDeg, double toneGain) {
     Filtered out = tone(rateHz, toneHz, toneHz);
-    double power = java.util.Arrays.stream(out.secondHalf()).map(value -> value * value).average().orElseThrow();
+    double power =
+        java.util.Arrays.stream(out.secondHalf())
+            .map(value -> value * value)
+            .average()
+            .orElseThrow();
     assertThat(Math.sqrt(2 * power)).isCloseTo(rmsGain, within(0.001));
     assertThat(out.tone(toneHz, rateHz).modulus()).isCloseTo(toneGain, within(1e-5));
     assertThat(Math.abs(Math.toDegrees(out.tone(toneHz, rateHz).angleRad()))).isLessThan(errorDeg);
@@ -62,7 +72,8 @@ class CombTest {
   /** A comb tuned to a whole number of samples is the fixed-delay comb. */
   @ParameterizedTest
   @CsvSource({"1000, 24.9, 40, 0.627, 50.5", "256, 12, 21, 0.202, 75.6"})
-  void aFixedDelayHasTheTabledLoss(double rateHz, double toneHz, int delay, double gain, double errorDeg) {
+  void aFixedDelayHasTheTabledLoss(
+      double rateHz, double toneHz, int delay, double gain, double errorDeg) {
     Complex response = tone(rateHz, toneHz, rateHz / delay).tone(toneHz, rateHz);
     assertThat(response.modulus()).isCloseTo(gain, within(0.001));
     assertThat(Math.abs(Math.toDegrees(response.angleRad()))).isCloseTo(errorDeg, within(0.1));
