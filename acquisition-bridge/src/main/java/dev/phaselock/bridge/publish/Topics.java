@@ -5,6 +5,7 @@ import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Topic;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,8 +18,11 @@ import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Creates the topics, which also proves that the broker can be reached and admits the user. */
 public final class Topics {
@@ -57,6 +61,7 @@ public final class Topics {
       for (Future<Void> creation : admin.createTopics(missing).values().values()) {
         awaitCreation(creation);
       }
+      awaitLeaders(admin, topics.stream().map(kafka::name).toList());
     } catch (ExecutionException | TimeoutException e) {
       throw KafkaFailures.ofRequest(kafka, e);
     } catch (InterruptedException e) {
@@ -85,6 +90,38 @@ public final class Topics {
             Map.of(
                 TopicConfig.RETENTION_MS_CONFIG, Long.toString(kafka.retention().toMillis()),
                 TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(maxBytes)));
+  }
+
+  /**
+   * Until a new partition has its leader, Kafka 4.2 can refuse a producer's first batch, accept its
+   * second, and then never take the first (KAFKA-15591). Asking for offsets retries until it has.
+   */
+  private static void awaitLeaders(Admin admin, List<String> names)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    long deadlineNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PATIENCE_MS);
+    while (true) {
+      try {
+        Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+        await(admin.describeTopics(names).allTopicNames())
+            .forEach(
+                (name, topic) ->
+                    topic
+                        .partitions()
+                        .forEach(
+                            info ->
+                                ends.put(
+                                    new TopicPartition(name, info.partition()),
+                                    OffsetSpec.latest())));
+        await(admin.listOffsets(ends).all());
+        return;
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
+            || System.nanoTime() - deadlineNs > 0) {
+          throw e;
+        }
+        Thread.sleep(20);
+      }
+    }
   }
 
   private static void awaitCreation(Future<Void> creation)

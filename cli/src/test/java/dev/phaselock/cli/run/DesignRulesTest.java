@@ -20,7 +20,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,9 +40,9 @@ import org.junit.jupiter.api.io.TempDir;
  * empty, and no recording ever ends, so every result here came without a flush.
  */
 class DesignRulesTest {
-  private static final long NOW_US = Instant.now().toEpochMilli() * 1000;
+  private static final long IN_2026_US = 1_797_000_000_000_000L;
   private static final long IN_2009_US = 1_250_093_700_000_000L;
-  private static final IntToDoubleFunction TONE = n -> 10 * Math.cos(2 * Math.PI * n / 10);
+
   private static final List<Integer> CENTRES =
       IntStream.rangeClosed(1, 19).mapToObj(i -> 50 * i).toList();
 
@@ -105,24 +104,23 @@ class DesignRulesTest {
     } while (!allCame());
   }
 
+  private static double tone(int n) {
+    return 10 * Math.cos(2 * Math.PI * n / 10);
+  }
+
   private static void stream() {
-    send("silent", block("silent", 0, NOW_US, TONE));
+    send("silent", block("silent", 0, IN_2026_US, DesignRulesTest::tone));
     for (int first = 0; first < 1000; first += 100) {
-      send("live", block("live", first, NOW_US, TONE));
-      send("old", block("old", first, IN_2009_US, TONE));
-      send("repeat", block("repeat", first, NOW_US, TONE));
-      send(
-          "nan",
-          block(
-              "nan", first, NOW_US, n -> n >= 400 && n < 500 ? Double.NaN : TONE.applyAsDouble(n)));
-      send(
-          "flat",
-          block("flat", first, NOW_US, n -> n >= 201 && n < 600 ? 3 : TONE.applyAsDouble(n)));
+      send("live", block("live", first, IN_2026_US, DesignRulesTest::tone));
+      send("old", block("old", first, IN_2009_US, DesignRulesTest::tone));
+      send("repeat", block("repeat", first, IN_2026_US, DesignRulesTest::tone));
+      send("nan", block("nan", first, IN_2026_US, n -> n >= 400 && n < 500 ? Double.NaN : tone(n)));
+      send("flat", block("flat", first, IN_2026_US, n -> n >= 201 && n < 600 ? 3 : tone(n)));
       if (first != 400) {
-        send("gap", block("gap", first, NOW_US, TONE));
+        send("gap", block("gap", first, IN_2026_US, DesignRulesTest::tone));
       }
       if (first == 300) {
-        send("repeat", block("repeat", 100, NOW_US, TONE));
+        send("repeat", block("repeat", 100, IN_2026_US, DesignRulesTest::tone));
         send("live", "junk".getBytes(StandardCharsets.UTF_8));
         send("live", null);
         send("live", new byte[Limits.MAX_BLOCK_BYTES + 1]);
@@ -131,7 +129,8 @@ class DesignRulesTest {
             "slow",
             new BlockCodec()
                 .encode(
-                    new Block(slow, 0, NOW_US, new float[] {1, 2}, List.of(), List.of(), false)));
+                    new Block(
+                        slow, 0, IN_2026_US, new float[] {1, 2}, List.of(), List.of(), false)));
       }
     }
   }
@@ -141,7 +140,7 @@ class DesignRulesTest {
     float[] values = new float[200];
     for (int n = 0; n < 100; n++) {
       values[2 * n] = (float) c3.applyAsDouble(first + n);
-      values[2 * n + 1] = (float) TONE.applyAsDouble(first + n);
+      values[2 * n + 1] = (float) tone(first + n);
     }
     Block.Header header = new Block.Header(subject, "r", "amp", 100, List.of("C3", "C4"));
     return new BlockCodec()
