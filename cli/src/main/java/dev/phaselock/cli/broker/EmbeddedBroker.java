@@ -80,7 +80,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     try (lock) {
       server.shutdown();
       server.awaitShutdown();

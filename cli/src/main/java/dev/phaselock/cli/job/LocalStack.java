@@ -46,7 +46,7 @@ public final class LocalStack implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     try (broker) {
       job.close();
     }
