@@ -10,7 +10,7 @@ final class Tdca extends Method {
   private static final String MEANS = "means";
   private static final String FILTERS = "tdca-filters-";
   private static final double LONGEST_DELAY_S = 0.024;
-  private static final int COMPONENTS = 4;
+  private static final int COMPONENTS = 8;
 
   Tdca() {
     super("tdca");
