@@ -8,6 +8,7 @@ import dev.phaselock.cli.job.JobCommand;
 import dev.phaselock.cli.job.UpCommand;
 import dev.phaselock.cli.run.CollectCommand;
 import dev.phaselock.cli.run.RunCommand;
+import dev.phaselock.cli.simulate.SimulateCommand;
 import dev.phaselock.cli.ssvep.CalibrateCommand;
 import dev.phaselock.cli.ssvep.EvaluateCommand;
 import dev.phaselock.cli.ssvep.StimulusCommand;
@@ -49,6 +50,7 @@ public final class Main {
   private static Map<String, Supplier<Object>> subcommands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("run", () -> new RunCommand());
+    all.put("simulate", () -> new SimulateCommand());
     all.put("stimulus", () -> new StimulusCommand());
     all.put("calibrate", () -> new CalibrateCommand());
     all.put("evaluate", () -> new EvaluateCommand());

@@ -201,8 +201,9 @@ final class DeviceRecording implements Timeline.Listener {
   private void tell(Notice notice) {
     notices.add(notice);
     outlet.report(
-        (notice.channel().isEmpty() ? "" : "left out " + notice.channel() + ": ")
-            + notice.detail());
+        notice.channel().isEmpty()
+            ? notice.detail()
+            : "channel %s is left out (%s)".formatted(notice.channel(), notice.detail()));
   }
 
   private int width() {

@@ -33,19 +33,22 @@ final class DeviceSource implements Source {
   @Override
   public void run(Outlet outlet, Pace pace) {
     long startUs = HostClock.steadyUs();
+    double patienceUs = outlet.isWorthWaitingFor() ? pace.seconds() * 1e6 : PATIENCE_US;
     try {
       while (goesOn(outlet)) {
         try (Link link = device.connect(outlet::report)) {
           read(link, recordingOf(link.description(), outlet, pace), outlet);
         } catch (IOException | InputException | SettingsException e) {
           boolean hopeless =
-              !(e instanceof IOException)
-                  || (!outlet.isWorthWaitingFor() && HostClock.steadyUs() - startUs > PATIENCE_US);
+              !(e instanceof IOException) || (double) (HostClock.steadyUs() - startUs) > patienceUs;
           if (hopeless && !everRead) {
             throw new InputException(reason(e, outlet), e);
           }
           retry(reason(e, outlet), outlet);
         }
+      }
+      if (!everRead && !problem.isEmpty()) {
+        throw new InputException(problem);
       }
     } finally {
       if (recording != null) {

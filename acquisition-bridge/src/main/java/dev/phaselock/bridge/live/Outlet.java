@@ -81,7 +81,7 @@ final class Outlet {
 
   /** Whether a device that does not answer should be waited for, however long it takes. */
   synchronized boolean isWorthWaitingFor() {
-    return !alone || recordings > 0 || lane.bookmark() != null;
+    return !alone || lane.bookmark() != null;
   }
 
   /** Whether a source that can wait should. */

@@ -8,8 +8,7 @@ import java.util.List;
  * seed. The difference of two pickups' phases is their true phase difference.
  *
  * <p>With a {@code plv} below 1 the phase also swings to and fro, {@code swingHz} times a second.
- * Over whole swings, that is its PLV with the rhythm that does not swing. A band must pass {@code
- * wanderHz + 2 · swingHz} either side of the center to show it.
+ * Over whole swings, that is its PLV with the rhythm that does not swing.
  */
 public record Rhythm(
     long seed, double centerHz, double wanderHz, double plv, double swingHz, List<Pickup> pickups)
@@ -27,6 +26,11 @@ public record Rhythm(
   /** The same rhythm on other channels or in another subject, locked to this one with a PLV. */
   public Rhythm coupled(double plv, double swingHz, List<Pickup> others) {
     return new Rhythm(seed, centerHz, wanderHz, plv, swingHz, others);
+  }
+
+  /** How far from the center a band must pass to show it. */
+  public double reachHz() {
+    return wanderHz + (plv < 1 ? 2 * swingHz : 0);
   }
 
   @Override
@@ -49,7 +53,7 @@ public record Rhythm(
   }
 
   /** The mean of exp(i·depth·sin θ) is J0(depth), which falls from 1 to its first zero. */
-  private double swingDepthRad() {
+  public double swingDepthRad() {
     double low = 0;
     double high = FIRST_ZERO_OF_J0;
     while (plv < 1 && high - low > 1e-9) {

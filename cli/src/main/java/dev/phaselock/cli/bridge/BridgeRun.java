@@ -29,6 +29,7 @@ import java.util.stream.Stream;
 final class BridgeRun {
   private static final long STATUS_EVERY_NS = TimeUnit.SECONDS.toNanos(5);
   private static final long POLL_NS = TimeUnit.MILLISECONDS.toNanos(50);
+  private static final long NOTABLE_BYTES = 10 << 10;
   private static final Duration PATIENCE = Duration.ofSeconds(20);
   private static final Duration PATIENCE_WHEN_STOPPED = Duration.ofSeconds(5);
 
@@ -141,13 +142,13 @@ final class BridgeRun {
   }
 
   private static List<String> status(Acquisition acquisition, Spool spool) {
-    return acquisition.status().stream()
-        .map(line -> line + "; in the spool: " + backlog(spool))
-        .toList();
+    String waiting =
+        spool.backlogBytes() < NOTABLE_BYTES ? "" : "; " + backlog(spool) + " wait for Kafka";
+    return acquisition.status().stream().map(line -> line + waiting).toList();
   }
 
   private static String backlog(Spool spool) {
-    return String.format(Locale.ROOT, "%.2f MB", (double) spool.backlogBytes() / (1 << 20));
+    return String.format(Locale.ROOT, "%.3f MB", (double) spool.backlogBytes() / (1 << 20));
   }
 
   private void show(Supplier<List<String>> status) {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** The source {@code lsl:NAME}, where the name is a stream's name or its source id. */
 public final class Lsl implements Device {
   /** Long enough for a second stream of the same name to answer too. */
-  private static final long LEAST_SEARCH_US = 1_000_000;
+  static final long LEAST_SEARCH_US = 1_000_000;
 
   private static final long LONGEST_SEARCH_US = 3_000_000;
 
@@ -47,7 +47,7 @@ public final class Lsl implements Device {
       double rateHz = rateHz(offer);
       Inlet inlet = new Inlet(lsl, offer);
       try {
-        Link link = new LslLink(inlet, describe(inlet.signals(rateHz), rateHz, report));
+        Link link = new LslLink(lsl, offer, inlet, describe(inlet.signals(rateHz), rateHz, report));
         chosen = offer;
         return link;
       } catch (IOException | RuntimeException e) {
@@ -77,10 +77,7 @@ public final class Lsl implements Device {
 
   /** A reconnect must not land on another subject's headset of the same name. */
   private boolean isWanted(Offer offer) {
-    return offer.isCalled(name)
-        && !offer.text()
-        && (chosen == null
-            || (offer.sourceId().equals(chosen.sourceId()) && offer.host().equals(chosen.host())));
+    return offer.isCalled(name) && !offer.text() && (chosen == null || offer.isLike(chosen));
   }
 
   /** Some programs offer EEG and motion under one name. */

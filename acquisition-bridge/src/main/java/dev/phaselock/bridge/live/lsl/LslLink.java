@@ -4,15 +4,21 @@ import dev.phaselock.bridge.live.device.Chunk;
 import dev.phaselock.bridge.live.device.Description;
 import dev.phaselock.bridge.live.device.HostClock;
 import dev.phaselock.bridge.live.device.Link;
+import dev.phaselock.bridge.live.lsl.Resolver.Offer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Pulls samples, and cuts them into chunks wherever their timestamps are not a period apart. */
 final class LslLink implements Link {
   private static final int MAX_VALUES = 1 << 16;
 
+  private static final long SUSPECT_SILENCE_US = 1_000_000;
+
+  private final Liblsl lsl;
+  private final Offer offer;
   private final Inlet inlet;
   private final Description description;
   private final double periodUs;
@@ -21,8 +27,12 @@ final class LslLink implements Link {
   private int count;
   private double lastUs;
   private long position;
+  private long heardUs = HostClock.steadyUs();
+  private @Nullable Resolver watch;
 
-  LslLink(Inlet inlet, Description description) {
+  LslLink(Liblsl lsl, Offer offer, Inlet inlet, Description description) {
+    this.lsl = lsl;
+    this.offer = offer;
     this.inlet = inlet;
     this.description = description;
     periodUs = 1e6 / description.rateHz();
@@ -49,7 +59,32 @@ final class LslLink implements Link {
       lastUs = stampUs;
     }
     cut(chunks);
+    if (chunks.isEmpty()) {
+      checkNotReplaced();
+    } else {
+      heardUs = HostClock.steadyUs();
+      stopWatching();
+    }
     return chunks;
+  }
+
+  private void checkNotReplaced() throws IOException {
+    long silenceUs = HostClock.steadyUs() - heardUs;
+    if (watch == null && silenceUs > SUSPECT_SILENCE_US) {
+      watch = new Resolver(lsl);
+    }
+    if (watch != null
+        && silenceUs > SUSPECT_SILENCE_US + Lsl.LEAST_SEARCH_US
+        && offer.isReplacedIn(watch.look())) {
+      throw new IOException("the sender has started the stream anew");
+    }
+  }
+
+  private void stopWatching() {
+    if (watch != null) {
+      watch.close();
+      watch = null;
+    }
   }
 
   private void cut(List<Chunk> chunks) {
@@ -72,6 +107,7 @@ final class LslLink implements Link {
 
   @Override
   public void close() {
+    stopWatching();
     inlet.close();
   }
 }

@@ -21,7 +21,7 @@ public final class LslMarkers implements Runnable {
   /** A timestamp further from the present is taken as wrong, and the arrival is used. */
   private static final double FURTHEST_US = 30e6;
 
-  private record Stream(String title, Inlet inlet) {}
+  private record Stream(Offer offer, Inlet inlet) {}
 
   private final Liblsl lsl = Liblsl.load();
   private final String name;
@@ -44,11 +44,16 @@ public final class LslMarkers implements Runnable {
     try (Resolver resolver = new Resolver(lsl)) {
       long lookedUs = HostClock.steadyUs();
       while (!Thread.currentThread().isInterrupted()) {
-        if (HostClock.steadyUs() - lookedUs > LOOK_EVERY_US) {
-          resolver.look().stream().filter(this::isWanted).forEach(this::open);
-          lookedUs = HostClock.steadyUs();
+        boolean looking = HostClock.steadyUs() - lookedUs > LOOK_EVERY_US;
+        List<Offer> offers = looking ? resolver.look() : List.of();
+        lookedUs = looking ? HostClock.steadyUs() : lookedUs;
+        offers.stream().filter(this::isWanted).forEach(this::open);
+        for (Stream stream : List.copyOf(streams.values())) {
+          if (!drain(stream) || stream.offer.isReplacedIn(offers)) {
+            stream.inlet.close();
+            streams.remove(stream.offer.uid());
+          }
         }
-        streams.values().removeIf(stream -> !drain(stream));
         LockSupport.parkNanos(5_000_000);
       }
     } finally {
@@ -67,7 +72,7 @@ public final class LslMarkers implements Runnable {
 
   private void open(Offer offer) {
     try {
-      streams.put(offer.uid(), new Stream(offer.toString(), new Inlet(lsl, offer)));
+      streams.put(offer.uid(), new Stream(offer, new Inlet(lsl, offer)));
       report.accept("taking markers from " + offer);
     } catch (IOException e) {
       String problem = offer + ": " + e.getMessage();
@@ -91,14 +96,17 @@ public final class LslMarkers implements Runnable {
         // A code in a stream of floats arrives as 3.0000000.
         texts.replaceAll(text -> text.replaceFirst("^(-?\\d+)\\.0{5,}$", "$1"));
         String text = String.join(",", texts);
+        // A sender that closes its stream may send one sample that it never filled.
+        if (text.isEmpty()) {
+          continue;
+        }
         cues.accept(
             new Cue(
                 Math.abs(timeUs - (double) nowUs) < FURTHEST_US ? Math.round(timeUs) : nowUs,
                 text.substring(0, Math.min(text.length(), Cue.MAX_CHARS))));
       }
     } catch (IOException e) {
-      stream.inlet.close();
-      report.accept(stream.title + ": " + e.getMessage());
+      report.accept(stream.offer + ": " + e.getMessage());
       return false;
     }
   }

@@ -26,6 +26,20 @@ final class Resolver implements AutoCloseable {
       return name.equals(wanted) || sourceId.equals(wanted);
     }
 
+    /** Whether the same sender offers both, perhaps one after the other. */
+    boolean isLike(Offer other) {
+      return name.equals(other.name)
+          && sourceId.equals(other.sourceId)
+          && host.equals(other.host)
+          && type.equals(other.type);
+    }
+
+    /** A sender that makes its stream anew may leave the old connection open, and silent. */
+    boolean isReplacedIn(List<Offer> offers) {
+      return offers.stream().anyMatch(this::isLike)
+          && offers.stream().noneMatch(other -> other.uid.equals(uid));
+    }
+
     @Override
     public String toString() {
       return Input.withoutControls("'%s' (source id '%s' on %s)".formatted(name, sourceId, host));
