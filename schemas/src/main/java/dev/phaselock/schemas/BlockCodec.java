@@ -51,6 +51,24 @@ public final class BlockCodec {
     }
   }
 
+  /** Whose a block is, and the wall time of its first sample. */
+  public record Label(String subject, String recording, long timeUs) {}
+
+  /** Reads only that much of a record, if it starts like a block. */
+  public static Optional<Label> label(byte[] record) {
+    try {
+      WireInput in = new WireInput(record);
+      String subject = in.readString();
+      String recording = in.readString();
+      in.readString();
+      in.readLong();
+      in.readDouble();
+      return Optional.of(new Label(subject, recording, in.readLong()));
+    } catch (MalformedRecordException junk) {
+      return Optional.empty();
+    }
+  }
+
   /** Decodes a block, and checks it against the stated limits. */
   public Block decode(byte[] record) throws MalformedRecordException {
     if (record.length > Limits.MAX_BLOCK_BYTES) {

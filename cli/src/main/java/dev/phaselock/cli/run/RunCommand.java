@@ -2,12 +2,12 @@ package dev.phaselock.cli.run;
 
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.SettingsException;
-import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.bridge.file.RecordingFiles;
+import dev.phaselock.cli.console.Progress;
 import dev.phaselock.cli.files.ReadFlags;
 import dev.phaselock.jobs.config.Config;
-import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.replay.Playlist;
+import dev.phaselock.jobs.stage.Setup;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -77,54 +77,52 @@ public final class RunCommand implements Callable<Integer> {
     Config config = settings.config(err);
     RecordingFiles.Found found = RecordingFiles.find(inputs, read.options());
     Destination destination = output.destination(folder);
-    List<RecordingFile> files = stillToDo(found.files(), destination, config);
+    Setup setup = config.parse();
+    Item.warnings(found.files(), setup).forEach(line -> err.println(Progress.printable(line)));
+    List<Item> items = stillToDo(Item.of(found.files(), setup), destination, config);
+    int files = items.stream().mapToInt(item -> item.files().size()).sum();
     int parallelism =
         settings.parallelism(
-            Math.max(1, Math.min(files.size(), Runtime.getRuntime().availableProcessors())));
+            Math.max(1, Math.min(files, Runtime.getRuntime().availableProcessors())));
     long startNs = System.nanoTime();
-    try (ReplayProgress progress = new ReplayProgress(err, files.size())) {
+    try (ReplayProgress progress = new ReplayProgress(err, files)) {
       Tally tally = progress.tally();
       found.problems().forEach(tally::fail);
-      if (!files.isEmpty()) {
+      if (files > 0) {
         destination.prepare(config.yaml().text());
         Replay replay =
             new Replay(config, parallelism, new Destination(destination.folder(), true), tally);
-        Playlist playlist = new Playlist(files.stream().map(file -> item(file, progress)).toList());
+        Playlist playlist =
+            new Playlist(items.stream().map(item -> opener(item, progress)).toList());
         if (via == Via.KAFKA) {
           replay.viaKafka(playlist, progress::say);
         } else {
           replay.direct(playlist);
         }
       }
-      progress.summarize(
-          found.files().size() - files.size(), (System.nanoTime() - startNs) / 1e9, folder);
+      progress.summarize(found.files().size() - files, (System.nanoTime() - startNs) / 1e9, folder);
       return tally.failures() == 0 ? 0 : 1;
     }
   }
 
-  private Supplier<BlockSource> item(RecordingFile file, ReplayProgress progress) {
+  private Supplier<BlockSource> opener(Item item, ReplayProgress progress) {
     return () ->
         progress.counting(
-            new ForgivingSource(
-                file, blockSamples == null ? 0 : blockSamples, progress.tally()::fail));
+            item.open(blockSamples == null ? 0 : blockSamples, progress.tally()::fail));
   }
 
-  private List<RecordingFile> stillToDo(
-      List<RecordingFile> files, Destination destination, Config config) throws IOException {
+  private List<Item> stillToDo(List<Item> items, Destination destination, Config config)
+      throws IOException {
     if (!resume) {
-      destination.requireFree(files.stream().map(RunCommand::owner).toList());
+      destination.requireFree(items.stream().flatMap(Item::owners).toList());
     }
     if ((resume || !destination.overwrite()) && destination.madeOtherwise(config.yaml().text())) {
       throw new SettingsException(
           folder
               + " holds results of another configuration, as its phaselock.json shows; choose another folder with -o, or start over with --overwrite");
     }
-    return files.stream()
-        .filter(file -> !(resume && destination.folder().isComplete(owner(file))))
+    return items.stream()
+        .filter(item -> !(resume && item.owners().allMatch(destination.folder()::isComplete)))
         .toList();
-  }
-
-  private static Result.Owner owner(RecordingFile file) {
-    return new Result.Owner(file.subject(), file.recording());
   }
 }

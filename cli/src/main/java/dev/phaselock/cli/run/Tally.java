@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public final class Tally implements Consumer<Result> {
   private static final int SHOWN_LINES = 50;
   private static final Set<String> ROUTINE =
-      Stream.of(EventKind.CLOCK, EventKind.MARKER, EventKind.END)
+      Stream.of(EventKind.CLOCK, EventKind.MARKER, EventKind.END, EventKind.JOINED)
           .map(EventKind::label)
           .collect(Collectors.toUnmodifiableSet());
 

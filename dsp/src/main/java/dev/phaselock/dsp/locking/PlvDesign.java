@@ -10,7 +10,7 @@ import java.util.Set;
  */
 public record PlvDesign(Pairs pairs, Set<Measure> measures, int step, int stride, int lags) {
   /** Pairs of 1024 leads, whose record still fits a topic with every measure. */
-  public static final int MAX_PAIRS = 1 << 19;
+  private static final int MAX_PAIRS = 1 << 19;
 
   private static final long MAX_WINDOW_VALUES = 1 << 23;
   private static final int MAX_LAGS = 512;
@@ -18,7 +18,12 @@ public record PlvDesign(Pairs pairs, Set<Measure> measures, int step, int stride
   private static final int LEAST_LAGS = 4;
 
   public PlvDesign {
-    if (pairs.count() > MAX_PAIRS) {
+    requirePairs(pairs.count());
+  }
+
+  /** Throws {@link IllegalArgumentException} if these are too many. */
+  public static void requirePairs(long count) {
+    if (count > MAX_PAIRS) {
       throw new IllegalArgumentException(
           "it has more than the limit of " + MAX_PAIRS + " pairs; name fewer channels");
     }

@@ -6,6 +6,8 @@ import dev.phaselock.bridge.text.TextFiles;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.comb.CombFeature;
+import dev.phaselock.jobs.groups.GroupsFeature;
+import dev.phaselock.jobs.locking.ItpcFeature;
 import dev.phaselock.jobs.locking.PlvFeature;
 import dev.phaselock.jobs.phase.PhaseFeature;
 import dev.phaselock.jobs.ssvep.DecodeFeature;
@@ -50,6 +52,8 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
           new Section("comb", (section, earlier) -> new CombFeature(section)),
           new Section("analytic", (section, earlier) -> new AnalyticFeature(section)),
           new Section("plv", PlvFeature::new),
+          new Section("itpc", (section, earlier) -> new ItpcFeature(section)),
+          new Section("groups", GroupsFeature::new),
           new Section("decode", DecodeFeature::new));
 
   public static Config read(Path file) {
@@ -93,6 +97,11 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
       }
     }
     return setup.with(features);
+  }
+
+  /** Whether the job needs its second operator. Nothing else is parsed to find out. */
+  public boolean hasGroups() {
+    return yaml.root().get("groups").isPresent();
   }
 
   /** The top-level durations, with their defaults. */

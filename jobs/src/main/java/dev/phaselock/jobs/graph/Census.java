@@ -86,7 +86,8 @@ final class Census {
     } else if (kind.equals(EventKind.ERROR.label())) {
       errors.inc();
     } else if (kind.equals(EventKind.RECOVERED.label()) && event.getChannel().isEmpty()) {
-      stalled.remove(Inbound.keyOf(event.getSubject(), event.getRecording()));
+      String key = Inbound.keyOf(event.getSubject(), event.getRecording());
+      stalled.removeIf(each -> each.equals(key) || each.startsWith(key + Inbound.SALT));
     }
   }
 

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a source gives the job. */
 public sealed interface Inbound {
+  /** In a key, what follows this only chooses the task. */
+  char SALT = 0;
+
   /** The same for all blocks of a recording, and for no other's. */
   String key();
 

@@ -9,6 +9,7 @@ import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.BlockCodec;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.schemas.avro.MemberSpan;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.CheckpointListener;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.TimerService;
@@ -51,6 +53,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
   private transient BlockCodec blocks;
   private transient RecordCodec records;
   private transient List<Result> results;
+  private transient List<Tuple2<String, byte[]>> spans;
 
   @SuppressWarnings("NullAway.Init") // The transient fields are set on the task.
   RecordingOperator(Config config, InputWatch.Starter watchStarter) {
@@ -92,6 +95,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
     blocks = new BlockCodec();
     records = new RecordCodec();
     results = new ArrayList<>();
+    spans = new ArrayList<>();
   }
 
   @Override
@@ -106,7 +110,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
       }
       hold(DeadLetters.of(inbound, e));
     }
-    release(out);
+    release(context, out);
   }
 
   private void add(String key, Block block, TimerService timers) throws IOException {
@@ -159,7 +163,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
       state.update(kept);
       lookAgain(context.timerService());
     }
-    release(out);
+    release(context, out);
   }
 
   private void lookAgain(TimerService timers) {
@@ -178,11 +182,19 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
    * recording's.
    */
   private void hold(SpecificRecord record) {
+    if (record instanceof MemberSpan span) {
+      spans.add(Tuple2.of(span.getGroup(), records.encode(span)));
+      return;
+    }
     census.emitted(record);
     results.add(Result.of(record, records.encode(record)));
   }
 
-  private void release(Collector<Result> out) {
+  private void release(Context context, Collector<Result> out) {
+    for (Tuple2<String, byte[]> span : spans) {
+      context.output(GroupOperator.SPANS, span);
+    }
+    spans.clear();
     results.forEach(out::collect);
     results.clear();
   }

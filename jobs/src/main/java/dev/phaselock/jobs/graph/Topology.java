@@ -3,6 +3,7 @@ package dev.phaselock.jobs.graph;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.output.Result;
 import java.util.function.Function;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -10,6 +11,7 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateChangelogOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
@@ -42,13 +44,23 @@ public final class Topology {
             .set(
                 CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)
             .set(CheckpointingOptions.ENABLE_UNALIGNED, false));
-    input
-        .open(env)
-        .process(new RecordingOperator(config, input.watch()), ValueType.RESULT)
-        .name("recordings")
-        .uid("recordings")
-        .sinkTo(sinks.apply("results"))
-        .name("results")
-        .uid("results");
+    SingleOutputStreamOperator<Result> recordings =
+        input
+            .open(env)
+            .process(new RecordingOperator(config, input.watch()), ValueType.RESULT)
+            .name("recordings")
+            .uid("recordings");
+    recordings.sinkTo(sinks.apply("results")).name("results").uid("results");
+    if (config.hasGroups()) {
+      recordings
+          .getSideOutput(GroupOperator.SPANS)
+          .keyBy(span -> span.f0, Types.STRING)
+          .process(new GroupOperator(config, input.watch()), ValueType.RESULT)
+          .name("groups")
+          .uid("groups")
+          .sinkTo(sinks.apply("groups"))
+          .name("group results")
+          .uid("group-results");
+    }
   }
 }

@@ -5,11 +5,12 @@ import dev.phaselock.jobs.graph.Inbound;
 import dev.phaselock.jobs.graph.Input;
 import dev.phaselock.jobs.graph.InputWatch;
 import dev.phaselock.jobs.graph.ValueType;
+import dev.phaselock.jobs.groups.Roster;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 
@@ -18,7 +19,7 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
  *
  * @param oneTask whether the job can never have more than one task, so that no shuffle is needed
  */
-record KafkaInput(KafkaSettings kafka, Span span, boolean oneTask) implements Input {
+record KafkaInput(KafkaSettings kafka, Span span, boolean oneTask, Roster roster) implements Input {
   /** What is read when there is no state. */
   enum Span {
     /** From the earliest offset to the topic's present end. */
@@ -38,13 +39,23 @@ record KafkaInput(KafkaSettings kafka, Span span, boolean oneTask) implements In
 
   @Override
   public KeyedStream<Inbound, String> open(StreamExecutionEnvironment env) {
-    DataStream<Inbound> blocks =
+    SingleOutputStreamOperator<Inbound> blocks =
         env.fromSource(
-                new SampleSource(kafka, span),
+                new SampleSource(kafka, span, roster),
                 WatermarkStrategy.noWatermarks(),
                 "samples",
                 ValueType.INBOUND)
             .uid("samples");
+    if (!roster.isEmpty()) {
+      // Only a reader that has every partition can keep them in step.
+      blocks =
+          blocks
+              .setParallelism(1)
+              .map(new SameTask(roster), ValueType.INBOUND)
+              .setParallelism(1)
+              .name("circles")
+              .uid("circles");
+    }
     return oneTask
         ? DataStreamUtils.reinterpretAsKeyedStream(blocks, Inbound::key, Types.STRING)
         : blocks.keyBy(Inbound::key, Types.STRING);

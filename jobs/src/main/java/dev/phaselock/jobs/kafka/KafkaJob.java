@@ -3,6 +3,7 @@ package dev.phaselock.jobs.kafka;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.graph.Topology;
+import dev.phaselock.jobs.groups.GroupsFeature;
 import java.time.Duration;
 import java.util.UUID;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -44,7 +45,7 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
     Topology.build(
         env,
         config,
-        new KafkaInput(kafka, span, oneTask),
+        new KafkaInput(kafka, span, oneTask, GroupsFeature.roster(config.parse())),
         branch -> new ResultSink(kafka, delivery, branch, run));
   }
 }

@@ -2,6 +2,7 @@ package dev.phaselock.jobs.kafka;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.Inbound;
+import dev.phaselock.jobs.groups.Roster;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,13 +35,17 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
       Inquiry inquiry,
       Properties consumer,
       SourceReaderContext context,
-      KafkaSourceReaderMetrics metrics) {
+      KafkaSourceReaderMetrics metrics,
+      Roster roster) {
     // The connector ignores both queues.
     super(
         new FutureCompletingBlockingQueue<>(),
         new KafkaSourceFetcherManager(
             new FutureCompletingBlockingQueue<>(),
-            () -> new KafkaPartitionSplitReader(consumer, context, metrics),
+            () ->
+                roster.isEmpty()
+                    ? new KafkaPartitionSplitReader(consumer, context, metrics)
+                    : new InStepReader(consumer, context, metrics, inquiry, roster),
             finished -> {}),
         new Emitter(inquiry),
         new Configuration(),
@@ -49,9 +54,14 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
     this.inquiry = inquiry;
   }
 
-  static SampleReader open(KafkaSettings kafka, Properties consumer, SourceReaderContext context) {
+  static SampleReader open(
+      KafkaSettings kafka, Properties consumer, SourceReaderContext context, Roster roster) {
     return new SampleReader(
-        new Inquiry(kafka), consumer, context, new KafkaSourceReaderMetrics(context.metricGroup()));
+        new Inquiry(kafka),
+        consumer,
+        context,
+        new KafkaSourceReaderMetrics(context.metricGroup()),
+        roster);
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.phaselock.jobs.kafka;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.Inbound;
+import dev.phaselock.jobs.groups.Roster;
 import dev.phaselock.schemas.Topic;
 import java.io.IOException;
 import java.util.Properties;
@@ -29,7 +30,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * Flink's Kafka source, put together only where it runs. The job graph, which a cluster stores,
  * thus holds the path of the client's properties and none of their secrets.
  */
-record SampleSource(KafkaSettings kafka, KafkaInput.Span span)
+record SampleSource(KafkaSettings kafka, KafkaInput.Span span, Roster roster)
     implements Source<Inbound, KafkaPartitionSplit, KafkaSourceEnumState> {
   @Override
   public Boundedness getBoundedness() {
@@ -38,7 +39,7 @@ record SampleSource(KafkaSettings kafka, KafkaInput.Span span)
 
   @Override
   public SourceReader<Inbound, KafkaPartitionSplit> createReader(SourceReaderContext context) {
-    return SampleReader.open(kafka, consumer(), context);
+    return SampleReader.open(kafka, consumer(), context, roster);
   }
 
   @Override
@@ -93,6 +94,10 @@ record SampleSource(KafkaSettings kafka, KafkaInput.Span span)
     properties.putIfAbsent(KafkaSourceOptions.CLIENT_ID_PREFIX.key(), group);
     // Blocks in a partition that was added would otherwise wait for five minutes.
     properties.putIfAbsent(KafkaSourceOptions.PARTITION_DISCOVERY_INTERVAL_MS.key(), "10000");
+    if (!roster.isEmpty()) {
+      // A partition that was paused is fetched again only when the request for the others returns.
+      properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "20");
+    }
     properties.put(ConsumerConfig.GROUP_ID_CONFIG, group);
     properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");

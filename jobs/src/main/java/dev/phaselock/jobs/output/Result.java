@@ -29,7 +29,7 @@ public record Result(Topic topic, Owner owner, long order, boolean last, byte[] 
       return new Result(
           topic,
           new Owner(event.getSubject(), event.getRecording()),
-          event.getSample(),
+          event.getRecording().isEmpty() ? event.getTimeUs() : event.getSample(),
           last,
           value);
     }

@@ -4,6 +4,8 @@ import java.util.Locale;
 
 /** The kinds of rows that the job writes to {@code events}; docs/outputs.md explains each. */
 public enum EventKind {
+  ABSENT,
+  BEHIND,
   CLOCK,
   CLOCK_LEAP,
   END,
@@ -12,11 +14,13 @@ public enum EventKind {
   FLAT,
   GAP,
   IDLE,
+  JOINED,
   LATE_MARKER,
   MARKER,
   MISSING,
   NAN,
   NO_MODEL,
+  OVERLAP,
   RAILED,
   RECOVERED,
   REPEAT,

@@ -1,0 +1,85 @@
+package dev.phaselock.jobs.groups;
+
+import dev.phaselock.dsp.groups.Alignment;
+import dev.phaselock.dsp.locking.Measure;
+import dev.phaselock.dsp.locking.PlvReading;
+import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.LeadSettings;
+import dev.phaselock.schemas.Floats;
+import dev.phaselock.schemas.avro.Event;
+import dev.phaselock.schemas.avro.InterPlvWindow;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Turns what a group's alignment finds into records. */
+public record GroupRecords(Group group, Consumer<SpecificRecord> records)
+    implements Alignment.Listener {
+
+  @Override
+  public void window(PlvReading reading, List<Integer> present) {
+    int channels = group.channels().size();
+    boolean[] here = new boolean[group.subjects().size()];
+    List<Boolean> settled = new ArrayList<>();
+    for (int member : present) {
+      here[member] = true;
+      IntStream.range(0, channels)
+          .forEach(c -> settled.add(reading.settled()[member * channels + c]));
+    }
+    IntStream.Builder kept = IntStream.builder();
+    group
+        .design()
+        .pairs()
+        .forEach(
+            (pair, a, b) -> {
+              if (here[a / channels] && here[b / channels]) {
+                kept.add(pair);
+              }
+            });
+    int[] pairs = kept.build().toArray();
+    records.accept(
+        new InterPlvWindow(
+            group.name(),
+            reading.startSample(),
+            reading.length(),
+            group.band().name(),
+            present.stream().map(group.subjects()::get).toList(),
+            group.channels().stream().map(LeadSettings.Name::text).toList(),
+            group.design().pairs().allChannels(),
+            settled,
+            only(pairs, reading.plv()),
+            only(pairs, reading.phaseDiffDeg()),
+            only(pairs, reading.chancePlv()),
+            only(pairs, reading.measure(Measure.CIPLV)),
+            only(pairs, reading.measure(Measure.PLI)),
+            only(pairs, reading.measure(Measure.WPLI)),
+            only(pairs, reading.measure(Measure.COHERENCE))));
+  }
+
+  private static List<Float> only(int[] pairs, float[] values) {
+    float[] kept = new float[values.length == 0 ? 0 : pairs.length];
+    for (int i = 0; i < kept.length; i++) {
+      kept[i] = values[pairs[i]];
+    }
+    return Floats.of(kept);
+  }
+
+  @Override
+  public void change(Alignment.Change change, int member, long timeUs) {
+    String what =
+        switch (change) {
+          case JOINED -> "is present";
+          case ABSENT -> "has no samples, or they are more than max-skew behind";
+          case BEHIND -> "is more than max-skew behind a member; check the clocks and the offsets";
+          case OVERLAP -> "has two recordings at once; the later one is left out while both run";
+        };
+    Instant time = Instant.EPOCH.plus(timeUs, ChronoUnit.MICROS);
+    String detail = group.subjects().get(member) + " at " + time + " " + what;
+    String kind = EventKind.valueOf(change.name()).label();
+    records.accept(new Event(group.name(), "", kind, 0L, 0L, "", detail, timeUs));
+  }
+}

@@ -1,0 +1,55 @@
+package dev.phaselock.jobs.kafka;
+
+import dev.phaselock.jobs.graph.Inbound;
+import dev.phaselock.jobs.graph.Topology;
+import dev.phaselock.jobs.groups.Roster;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.flink.api.common.functions.MapFunction;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+
+/**
+ * Gives the recordings of a circle keys in one key group. One task then takes them in the reader's
+ * order, where the network's buffers could hold one member minutes behind another.
+ */
+final class SameTask implements MapFunction<Inbound, Inbound> {
+  private static final long serialVersionUID = 1L;
+  private static final int REMEMBERED = 10_000;
+
+  private final Roster roster;
+  private final Map<String, String> keys = new HashMap<>();
+
+  SameTask(Roster roster) {
+    this.roster = roster;
+  }
+
+  @Override
+  public Inbound map(Inbound inbound) {
+    if (!(inbound instanceof Inbound.Raw raw) || raw.key().isEmpty()) {
+      return inbound;
+    }
+    Roster.Member member = roster.members().get(Inbound.subjectOf(raw.key()));
+    if (member == null) {
+      return inbound;
+    }
+    if (keys.size() > REMEMBERED) {
+      keys.clear();
+    }
+    String key = keys.computeIfAbsent(raw.key(), plain -> salted(plain, member.circle()));
+    return new Inbound.Raw(key, raw.origin(), raw.kafkaKey(), raw.fingerprint(), raw.value());
+  }
+
+  /** Saved state is found under these keys, so this rule must never change. */
+  private static String salted(String key, String circle) {
+    int wanted = keyGroup(circle);
+    int salt = 0;
+    while (keyGroup(key + Inbound.SALT + salt) != wanted) {
+      salt++;
+    }
+    return key + Inbound.SALT + salt;
+  }
+
+  private static int keyGroup(String key) {
+    return KeyGroupRangeAssignment.assignToKeyGroup(key, Topology.MAX_PARALLELISM);
+  }
+}
