@@ -21,6 +21,8 @@ final class RecordRows implements Rows {
   /** Reading this many bytes more costs about as much as one more system call. */
   private static final int CALL_BYTES = 4096;
 
+  private static final int PATTERNS = 1 << 16;
+
   private final RecordLayout layout;
   private final List<Field> fields;
   private final long perRecord;
@@ -39,6 +41,9 @@ final class RecordRows implements Rows {
 
   /** Where each field starts, in a slice or in a record. */
   private final int[] starts;
+
+  /** The value of each 16-bit pattern, where all channels share one scale. Else empty. */
+  private final float[] table;
 
   private long record;
   private long row;
@@ -76,6 +81,19 @@ final class RecordRows implements Rows {
     bytes =
         new byte[(sliced ? sliceBytes : (int) Math.max(recordBytes, BUFFER_BYTES)) + Long.BYTES];
     buffer = ByteBuffer.wrap(bytes).order(layout.order());
+    table = new float[isWorthATable() ? PATTERNS : 0];
+    for (int pattern = 0; pattern < table.length; pattern++) {
+      table[pattern] = (float) ((short) pattern * gains[0] + biases[0]);
+    }
+  }
+
+  /** A look-up saves two conversions, a product and a sum for each value. */
+  private boolean isWorthATable() {
+    return uniform
+        && types[0] == NumberType.INT16
+        && perRecord >= 4
+        && (double) layout.records() * perRecord * channels > 4.0 * PATTERNS
+        && fields.stream().allMatch(field -> field.gain() == gains[0] && field.bias() == biases[0]);
   }
 
   @Override
@@ -120,7 +138,11 @@ final class RecordRows implements Rows {
 
   private void decode(float[] values, int at, int count) {
     int done = 0;
-    if (uniform && types[0] == NumberType.INT16) {
+    if (table.length > 0) {
+      for (; done + 4 <= count; done += 4) {
+        fourFromTable(values, at + done * channels, recordStart + 2 * (sliceRow + done));
+      }
+    } else if (uniform && types[0] == NumberType.INT16) {
       for (; done + 4 <= count; done += 4) {
         fourOf16Bits(values, at + done * channels, recordStart + 2 * (sliceRow + done));
       }
@@ -152,6 +174,17 @@ final class RecordRows implements Rows {
       values[second + c] = (float) (((int) stored >> 16) * gain + bias);
       values[third + c] = (float) ((short) (stored >> 32) * gain + bias);
       values[fourth + c] = (float) ((int) (stored >> 48) * gain + bias);
+    }
+  }
+
+  private void fourFromTable(float[] values, int at, int from) {
+    int n = channels;
+    for (int c = 0; c < n; c++) {
+      long stored = (long) LONGS.get(bytes, from + starts[c]);
+      values[at + c] = table[(char) stored];
+      values[at + n + c] = table[(char) (stored >> 16)];
+      values[at + 2 * n + c] = table[(char) (stored >> 32)];
+      values[at + 3 * n + c] = table[(char) (stored >> 48)];
     }
   }
 

@@ -50,8 +50,9 @@ public final class Splices {
     }
   }
 
-  public void finish() {
-    timeline.add(pieceIndex, samples - pieceStored, pieceSeconds);
+  /** Adds the last piece, which ends before this stored sample. */
+  public void finish(long end) {
+    timeline.add(pieceIndex, end - pieceStored, pieceSeconds);
   }
 
   private boolean isInside(long stored) {

@@ -18,9 +18,10 @@ public final class Timeline {
   /** Times beyond this, some 3000 years, come from damage. */
   public static final double MAX_SECONDS = 1e11;
 
-  private static final int MAX_MARKERS = 500_000;
+  public static final int MAX_MARKERS = 500_000;
+  public static final int MAX_ALL_MARKER_CHARS = 20_000_000;
   private static final int MAX_MARKER_CHARS = 1000;
-  private static final int MAX_ALL_MARKER_CHARS = 20_000_000;
+
   private static final int MAX_RUNS = 1_000_000;
 
   /** A smaller step of the clock is left until it has grown. */
@@ -171,7 +172,8 @@ public final class Timeline {
     return runs;
   }
 
-  long samples() {
+  /** The stored samples so far. */
+  public long samples() {
     return runs.isEmpty()
         ? 0
         : runs.get(runs.size() - 1).storedBefore + runs.get(runs.size() - 1).count;

@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** Turns each step of a trigger channel to a code other than its resting one into a marker. */
 final class Triggers {
   private static final int CHUNK = 4096;
-  private static final int MAX_STEPS = 1_000_000;
+  private static final int FEW_STEPS = 16;
 
   /** Trigger lines 9 to 16, which read as ones on a port where only the first eight are wired. */
   private static final long UPPER_LINES = 0xff00;
@@ -26,7 +26,7 @@ final class Triggers {
 
   void mark(Rows values, Timeline timeline) throws IOException {
     long count = Math.round(timeline.samples() / samplesPerRow);
-    if (!findSteps(values, count) || (steps > 16 && steps > 0.75 * count && !rests())) {
+    if (!findSteps(values, count) || isAnalog(count)) {
       input.warn("channel " + signal.name() + " changes all the time, so it gives no markers");
       return;
     }
@@ -48,7 +48,7 @@ final class Triggers {
       for (int i = 0; i < chunk.length; i++) {
         float code = code(chunk[i]);
         if (code != last) {
-          if (steps == MAX_STEPS) {
+          if (steps == Timeline.MAX_MARKERS) {
             return false;
           }
           addStep(from + i, code);
@@ -77,12 +77,17 @@ final class Triggers {
     return Math.abs(value - whole) < 0.05 ? whole : value;
   }
 
-  private boolean rests() {
+  /** A photodiode or a noisy button seldom returns to 0, and has fractions or never holds still. */
+  private boolean isAnalog(long count) {
     int zeros = 0;
+    int fractions = 0;
     for (int i = 0; i < steps; i++) {
       zeros += codes[i] == 0 ? 1 : 0;
+      fractions += codes[i] == Math.rint(codes[i]) ? 0 : 1;
     }
-    return zeros > steps / 4;
+    return steps > FEW_STEPS
+        && zeros <= steps / 4
+        && (steps > 0.75 * count || (fractions > steps / 2 && steps > 0.1 * count));
   }
 
   private long restingCode() {

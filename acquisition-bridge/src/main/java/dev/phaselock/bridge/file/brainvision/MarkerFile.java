@@ -39,7 +39,7 @@ final class MarkerFile {
         }
       }
     }
-    splices.finish();
+    splices.finish(samples);
     for (Entry entry : entries) {
       timeline.markStored(
           (double) entry.stored, entry.length, entry.type + "/" + entry.description);

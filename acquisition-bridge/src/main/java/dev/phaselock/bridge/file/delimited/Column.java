@@ -30,7 +30,8 @@ record Column(String name, Role role, String unit) {
       Pattern.compile(
           "|#|n|nr|no|id|row|idx|index|unnamed: 0|(?:eeg\\.)?counter|(?:sample|packet|package|frame)s?[ _]?(?:index|idx|num|number|no|nr|id|count|counter)?");
   private static final Pattern MARKER =
-      Pattern.compile("(?:label|annotation|condition|class|target|comment|trial[ _]type)s?");
+      Pattern.compile(
+          "(?:label|annotation|element|condition|class|target|comment|trial[ _]type)s?");
   private static final Pattern OTHER =
       Pattern.compile(
           "not used|other.*|unnamed.*|(?:subject|participant|session|trial|epoch|run|block|date)(?:[ _]?id)?");

@@ -1,10 +1,13 @@
 package dev.phaselock.bridge.file.delimited;
 
 import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.file.delimited.Column.Role;
 import dev.phaselock.bridge.text.Cells;
 import dev.phaselock.bridge.text.Lines;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through the rows of samples, past blank lines and comments. */
@@ -12,11 +15,22 @@ final class RowReader {
   private final Input input;
   private final Table table;
   private final Lines lines;
+  private final Consumer<List<String>> listener;
+  private final int[] signals;
+  private final int[] markers;
   private List<String> cells = List.of();
 
   RowReader(Input input, Table table) throws IOException {
+    this(input, table, cells -> {});
+  }
+
+  /** The listener gets the cells of each row, and of each line that holds only an event. */
+  RowReader(Input input, Table table, Consumer<List<String>> listener) throws IOException {
     this.input = input;
     this.table = table;
+    this.listener = listener;
+    signals = table.having(Role.SIGNAL);
+    markers = table.having(Role.MARKER);
     lines = new Lines(input.bytes().stream(0));
     while (lines.number() + 1 < table.firstLine()) {
       if (lines.next() == null) {
@@ -26,6 +40,23 @@ final class RowReader {
   }
 
   boolean advance() throws IOException {
+    while (advanceLine()) {
+      listener.accept(cells);
+      if (!isOnlyAnEvent()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Mind Monitor writes each event on a line of its own, between those of the samples. */
+  private boolean isOnlyAnEvent() {
+    return table.vendor().hasEventLines()
+        && Arrays.stream(signals).allMatch(c -> text(c).isEmpty())
+        && Arrays.stream(markers).anyMatch(c -> !text(c).isEmpty());
+  }
+
+  private boolean advanceLine() throws IOException {
     String line = nextLine();
     if (line == null) {
       return false;

@@ -21,6 +21,7 @@ record Vendor(String format, List<Column> columns, double rateHz) {
       Pattern.compile(
           "\\b(?:sampl(?:e|ing)[ _]?(?:rate|freq\\w*)|srate|sfreq|fs)\\b[^\\d\\n]{0,12}(\\d+(?:[.,]\\d+)?)\\s*(khz)?");
   private static final Pattern CHANNELS = Pattern.compile("number of channels\\W+(\\d{1,4})");
+  private static final String MIND_MONITOR = "Mind Monitor CSV";
   private static final double MUSE_HZ = 256;
   private static final int UNICORN_COLUMNS = 19;
   private static final int GALEA_COLUMNS = 29;
@@ -80,6 +81,9 @@ record Vendor(String format, List<Column> columns, double rateHz) {
           columns.stream().map(Vendor::inMicrovolts).toList(),
           Double.isNaN(rateHz) ? MUSE_HZ : rateHz);
     }
+    if (names.containsAll(List.of("RAW_TP9", "RAW_AF7", "RAW_AF8", "RAW_TP10"))) {
+      return new Vendor(MIND_MONITOR, columns.stream().map(Vendor::mindMonitor).toList(), rateHz);
+    }
     // An empty last column is either the markers' or the nothing after a trailing delimiter.
     for (int width = row.size();
         header.isEmpty() && width <= Math.min(row.size() + 1, dialect.width());
@@ -89,6 +93,10 @@ record Vendor(String format, List<Column> columns, double rateHz) {
       }
     }
     return new Vendor("delimited text", columns, rateHz);
+  }
+
+  boolean hasEventLines() {
+    return format.equals(MIND_MONITOR);
   }
 
   private static double rate(Input input, Matcher rate) {
@@ -149,6 +157,13 @@ record Vendor(String format, List<Column> columns, double rateHz) {
         "BrainFlow does not name its board; by the %d columns, the EEG is in columns %d to %d"
             .formatted(width, first + 1, first + channels));
     return columns;
+  }
+
+  /** Its other columns are band powers and sensors. */
+  private static Column mindMonitor(Column column) {
+    String name = column.name().toUpperCase(Locale.ROOT);
+    boolean raw = name.startsWith("RAW_") || name.startsWith("AUX_");
+    return raw || column.role() != Role.SIGNAL ? inMicrovolts(column) : column.as(Role.OTHER);
   }
 
   private static Column inMicrovolts(Column column) {

@@ -197,7 +197,7 @@ public final class EeglabFormat implements Format {
             .sorted(Comparator.comparingDouble(EeglabContents::stored))
             .forEach(event -> splice(splices, event));
       }
-      splices.finish();
+      splices.finish(samples.count());
       for (Map<String, MatValue> event : events) {
         double stored = isBoundary(event) ? Math.ceil(stored(event)) : stored(event);
         double length = isBoundary(event) ? 0 : get(event, "duration").asNumber();

@@ -44,7 +44,7 @@ record XdfContents(Input input, XdfStream chosen, List<XdfStream> streams, Strin
     // Every stream of a file counts from the same moment, so that they stay aligned.
     double origin =
         streams.stream()
-            .filter(each -> each.hasSamples() && !each.isMarkers())
+            .filter(each -> each.hasSamples() && each.isSignals())
             .mapToDouble(each -> each.offsets.toRecorderClock().applyAsDouble(each.firstStamp))
             .min()
             .orElse(0);
@@ -72,7 +72,7 @@ record XdfContents(Input input, XdfStream chosen, List<XdfStream> streams, Strin
           OffsetDateTime.parse(created.replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2"));
       timeline.startAt(time.toInstant());
     } catch (DateTimeParseException e) {
-      if (streams.stream().filter(each -> each.hasSamples() && !each.isMarkers()).count() > 1) {
+      if (streams.stream().filter(each -> each.hasSamples() && each.isSignals()).count() > 1) {
         timeline.startAt(Instant.EPOCH);
       }
     }

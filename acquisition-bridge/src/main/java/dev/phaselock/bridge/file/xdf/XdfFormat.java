@@ -50,12 +50,19 @@ public final class XdfFormat implements Format {
     XdfStream chosen = choose(input, streams.values());
     for (XdfStream stream : streams.values()) {
       if (!stream.equals(chosen) && !stream.isMarkers()) {
-        input.skip(
-            stream.toString(),
-            stream.hasSamples() ? "another stream; choose it with --stream" : "an empty stream");
+        input.skip(stream.toString(), whyLeftOut(stream));
       }
     }
     return new XdfContents(input, chosen, List.copyOf(streams.values()), created);
+  }
+
+  private static String whyLeftOut(XdfStream stream) {
+    if (!stream.hasSamples()) {
+      return "an empty stream";
+    }
+    return stream.isSignals()
+        ? "another stream; choose it with --stream"
+        : "text at a regular rate";
   }
 
   private static void survey(Input input, XdfStream stream, Chunk chunk) {
@@ -70,7 +77,7 @@ public final class XdfFormat implements Format {
 
   /** Two streams of EEG may be two people, so neither is picked by chance. */
   private static XdfStream choose(Input input, Collection<XdfStream> all) {
-    List<XdfStream> numeric = all.stream().filter(each -> !each.isMarkers()).toList();
+    List<XdfStream> numeric = all.stream().filter(XdfStream::isSignals).toList();
     if (numeric.isEmpty()) {
       throw input.error(
           "it holds no stream of signals, only markers or nothing; open the file with the EEG");

@@ -63,10 +63,16 @@ final class XdfStream {
     return header.get("type").equalsIgnoreCase("EEG") || header.get("type").equalsIgnoreCase("ExG");
   }
 
+  /** Regular streams of strings are logs, such as an eye tracker's, unless they say otherwise. */
   boolean isMarkers() {
-    return numberType == null
-        || (rateHz == 0
-            && ChannelKind.of(header.get("name"), header.get("type")) == ChannelKind.TRIGGER);
+    boolean declared =
+        ChannelKind.of(header.get("name"), header.get("type")) == ChannelKind.TRIGGER
+            || header.get("type").toLowerCase(Locale.ROOT).contains("marker");
+    return numberType == null ? declared || rateHz == 0 : declared && rateHz == 0;
+  }
+
+  boolean isSignals() {
+    return numberType != null && !isMarkers();
   }
 
   boolean answersTo(String choice) {

@@ -161,6 +161,33 @@ class DelimitedFormatTest {
   }
 
   @Test
+  void mindMonitorsEventLinesAreNoSamples() {
+    Read read =
+        Read.of(
+            save(
+                "TimeStamp,Alpha_TP9,RAW_TP9,RAW_AF7,RAW_AF8,RAW_TP10,Elements\n",
+                100,
+                n -> {
+                  String time = "2021-03-04 05:06:07." + (100 + 4 * n);
+                  return (n == 40 ? time + ",,,,,,/Marker/1\n" : "")
+                      + time
+                      + ",0.5,"
+                      + n
+                      + ",2,3,4";
+                }));
+    assertThat(read.info().channels()).containsExactly("RAW_TP9", "RAW_AF7", "RAW_AF8", "RAW_TP10");
+    assertThat(read.channel(0)).hasSize(100).isSorted();
+    assertThat(read.markers()).containsExactly("40:/Marker/1");
+  }
+
+  @Test
+  void aHeaderlessRampIsQuestionedAndARestlessColumnGivesNoMarkers() {
+    assertThat(Read.of(save("", 50, n -> n + ".5,1"), Read.rate(10)).warnings())
+        .contains("column 1 only rises");
+    assertThat(Read.of(save("Cz,stim\n", 50, n -> "1.5," + n), Read.rate(10)).markers()).isEmpty();
+  }
+
+  @Test
   void sensorsAreLeftOutAndTinyValuesAreQuestioned() {
     Read read =
         Read.of(

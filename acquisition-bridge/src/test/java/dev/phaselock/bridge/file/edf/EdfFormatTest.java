@@ -30,9 +30,9 @@ class EdfFormatTest {
     return new EdfBuilder(16).lead("Cz", "uV", 10, n -> n);
   }
 
-  /** The sizes take each path: several records a read, one, and slices of one. */
+  /** The sizes take each path: several records a read, one, a table, and slices of one. */
   @ParameterizedTest
-  @CsvSource({"16,7,900", "24,7,900", "16,1,50", "16,30001,2", "24,200001,1"})
+  @CsvSource({"16,7,900", "24,7,900", "16,1,50", "16,30001,2", "16,30001,4", "24,200001,1"})
   void decodesEveryValueOfTheWholeRange(int bits, int perRecord, int records) {
     EdfBuilder file = new EdfBuilder(bits).recordSeconds("10");
     for (int c = 0; c < 3; c++) {
@@ -236,6 +236,18 @@ class EdfFormatTest {
     EdfBuilder file =
         ramp().lead("Trigger", "", 5, n -> n == 6 ? 3 : 0).annotated("EDF+D", "+0||", "+5||");
     assertThat(Read.of(save(file.bytes(2))).markers()).containsExactly("52:3");
+  }
+
+  @Test
+  void anAnalogChannelWithATriggersNameGivesNoMarkers() {
+    Read read =
+        Read.of(
+            save(
+                ramp()
+                    .scaled("Stim", "V", "-5", "5", 10, n -> 1000 + 100 * (n / 2 % 7))
+                    .bytes(20)));
+    assertThat(read.markers()).isEmpty();
+    assertThat(read.warnings()).contains("Stim changes all the time");
   }
 
   @Test

@@ -1,0 +1,106 @@
+package dev.phaselock.bridge.file.delimited;
+
+import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.file.Splices;
+import dev.phaselock.bridge.file.Timeline;
+import dev.phaselock.bridge.file.clock.ClockFit;
+import dev.phaselock.bridge.file.delimited.Column.Role;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass over all rows for times, gaps and markers. It checks every cell, so no replay fails
+ * half-way.
+ */
+final class Scan {
+  private static final int MANY = 32;
+
+  private final Input input;
+  private final Table table;
+  private final @Nullable TimeColumn time;
+  private final @Nullable Counter counter;
+  private final int[] signals;
+  private final List<MarkerColumn> markers;
+  private final Timeline timeline;
+  private final ClockFit fit;
+  private final Splices splices;
+  private long rows;
+  private double seconds;
+  private double number;
+  private double firstValue = Double.NEGATIVE_INFINITY;
+  private boolean firstOnlyRises = true;
+
+  Scan(Input input, Table table, @Nullable TimeColumn time, double rateHz) throws IOException {
+    this.input = input;
+    this.table = table;
+    this.time = time;
+    counter = Counter.find(input, table).orElse(null);
+    signals = table.having(Role.SIGNAL);
+    markers =
+        Arrays.stream(table.having(Role.MARKER))
+            .mapToObj(c -> new MarkerColumn(input, table, c))
+            .toList();
+    timeline = new Timeline(input, rateHz);
+    fit = new ClockFit(input, rateHz, counter == null ? 0 : counter.lap());
+    splices = new Splices(input, timeline, rateHz, Long.MAX_VALUE);
+  }
+
+  Timeline run() throws IOException {
+    RowReader reader =
+        new RowReader(input, table, cells -> markers.forEach(each -> each.add(rows, cells)));
+    for (; reader.advance(); rows++) {
+      place(reader, countedLoss(reader));
+      for (int column : signals) {
+        double value = reader.number(column);
+        if (column == 0) {
+          firstOnlyRises &= value > firstValue;
+          firstValue = value;
+        }
+      }
+    }
+    if (time == null) {
+      splices.finish(rows);
+    } else {
+      time.setStart(timeline);
+      fit.addTo(timeline);
+    }
+    markers.forEach(each -> each.addTo(timeline));
+    warnOfShape();
+    return timeline;
+  }
+
+  private long countedLoss(RowReader reader) {
+    if (counter == null) {
+      return 0;
+    }
+    double before = number;
+    number = reader.number(counter.column());
+    long loss = rows == 0 ? 0 : counter.loss(before, number);
+    // With no time to check it, the same number twice is a repeat, not all but a lap lost.
+    return time == null && loss != 0 && number == before ? ClockFit.UNKNOWN_LOSS : loss;
+  }
+
+  private void place(RowReader reader, long loss) {
+    if (time != null) {
+      seconds = time.seconds(reader, seconds);
+      fit.add(seconds, loss);
+    } else if (loss == ClockFit.UNKNOWN_LOSS) {
+      input.warn("the sample numbers repeat or step back; the rows are read in their order");
+    } else if (loss > 0) {
+      splices.pause(rows, (double) loss);
+    }
+  }
+
+  private void warnOfShape() {
+    if (signals.length > rows && signals.length > MANY) {
+      input.warn("it has more columns than rows; if each row is a channel, transpose it");
+    }
+    boolean unnamed = table.columns().get(0).equals(Column.unnamed(Role.SIGNAL));
+    if (unnamed && firstOnlyRises && rows > MANY && signals.length > 1) {
+      input.warn(
+          "column 1 only rises, but is read as a channel; if it is the time, add a header that says so");
+    }
+  }
+}
