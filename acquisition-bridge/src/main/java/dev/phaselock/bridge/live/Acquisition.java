@@ -1,6 +1,7 @@
 package dev.phaselock.bridge.live;
 
 import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.live.lsl.Liblsl;
 import dev.phaselock.bridge.spool.Spool;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +24,10 @@ public final class Acquisition implements AutoCloseable {
   /** Refuses wrong settings before anything is opened. */
   public static void check(List<DeviceSettings> devices) {
     Sources.check(devices);
+    // With nothing else to record, this should not have to wait for Kafka's answer.
+    if (!devices.isEmpty() && devices.stream().allMatch(each -> each.source().startsWith("lsl:"))) {
+      Liblsl.load();
+    }
   }
 
   /** Starts every device. {@code report} gets lines for the user, from any thread. */

@@ -18,10 +18,16 @@ public final class Lane {
   /** After it was full, the spool must have this much room, or the recording would be in shreds. */
   private static final double REOPENING_SHARE = 0.8;
 
+  private static final int MAX_KEPT_NOTICES = 50;
+
   private final Spool spool;
   private final BookmarkFile bookmark;
   private final Consumer<String> report;
   private final BlockCodec codec = new BlockCodec();
+
+  /** From dropped blocks. One may say that the indices after it are estimated. */
+  private final List<Notice> keptNotices = new ArrayList<>();
+
   private @Nullable Drop drop;
   private long droppedSamples;
 
@@ -85,6 +91,7 @@ public final class Lane {
         "%d samples and %d markers were dropped, because %s"
             .formatted(count, drop.markers, drop.cause);
     List<Notice> notices = new ArrayList<>(block.notices());
+    notices.addAll(0, keptNotices);
     notices.add(0, new Notice("spool-full", drop.firstSample, count, "", detail));
     Block marked =
         new Block(
@@ -99,6 +106,7 @@ public final class Lane {
       return false;
     }
     drop = null;
+    keptNotices.clear();
     report.accept(detail);
     return true;
   }
@@ -111,6 +119,7 @@ public final class Lane {
               .formatted(cause, spool.folder()));
     }
     drop = new Drop(drop.firstSample, drop.markers + block.markers().size(), drop.cause);
+    block.notices().stream().limit(MAX_KEPT_NOTICES - keptNotices.size()).forEach(keptNotices::add);
     droppedSamples += block.count();
   }
 }

@@ -113,14 +113,16 @@ class SpoolTest {
   }
 
   @Test
-  void theEndOfARecordingFitsEvenAFullSpool() throws Exception {
+  void theEndAndTheNoticesOfARecordingOutlastAFullSpool() throws Exception {
     try (Spool spool = open()) {
-      add(spool.lane("a", said::add), 0, 400).add(block(400, true), 0);
+      Notice estimate = new Notice("lost", 40_000, 0, "", "estimated");
+      add(spool.lane("a", said::add), 0, 400)
+          .add(new Block(HEADER, 40_000, 0, new float[100], List.of(), List.of(estimate), true), 0);
       List<Block> blocks = Spooled.all(spool);
       Block last = blocks.get(blocks.size() - 1);
       assertThat(last.endOfRecording()).isTrue();
       assertThat(last.firstSample()).isEqualTo(40_100);
-      assertThat(last.notices()).extracting(Notice::kind).containsExactly("spool-full");
+      assertThat(last.notices()).extracting(Notice::kind).containsExactly("spool-full", "lost");
     }
   }
 

@@ -2,6 +2,7 @@ package dev.phaselock.bridge.live.cyton;
 
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
+import dev.phaselock.bridge.live.device.HostClock;
 import dev.phaselock.bridge.live.device.Link;
 import dev.phaselock.bridge.live.device.Port;
 import java.io.IOException;
@@ -76,19 +77,20 @@ final class Dongle implements Port {
   /** It polls, because a timed read waits at least 100 ms on POSIX and hides an unplugged port. */
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
-    for (int waitedMs = 0; waitedMs < Link.POLL_MS; waitedMs++) {
+    long endUs = HostClock.steadyUs() + 1000 * Link.POLL_MS;
+    while (true) {
+      boolean overdue = HostClock.steadyUs() > endUs;
       int available = port.bytesAvailable();
       int count =
           available > 0 ? port.readBytes(into, Math.min(available, length), offset) : available;
       if (count < 0) {
         throw unplugged();
       }
-      if (count > 0) {
+      if (count > 0 || overdue) {
         return count;
       }
       LockSupport.parkNanos(1_000_000);
     }
-    return 0;
   }
 
   private static IOException unplugged() {
