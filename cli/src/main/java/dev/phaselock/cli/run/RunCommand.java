@@ -5,6 +5,7 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.cli.files.ReadFlags;
+import dev.phaselock.cli.report.ReportFlags;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.replay.Playlist;
 import dev.phaselock.jobs.stage.Setup;
@@ -48,6 +49,7 @@ public final class RunCommand implements Callable<Integer> {
   private Path folder;
 
   @Mixin private OutputFlags output;
+  @Mixin private ReportFlags report;
 
   @Option(
       names = "--resume",
@@ -101,6 +103,9 @@ public final class RunCommand implements Callable<Integer> {
         }
       }
       progress.summarize(found.files().size() - files, (System.nanoTime() - startNs) / 1e9, folder);
+      if (files > 0 || resume) {
+        report.write(folder, progress::say);
+      }
       return tally.failures() == 0 ? 0 : 1;
     }
   }

@@ -1,7 +1,11 @@
 package dev.phaselock.cli.ssvep;
 
+import dev.phaselock.cli.console.Progress;
+import dev.phaselock.cli.report.ReportFlags;
 import dev.phaselock.jobs.stage.Setup;
+import java.io.IOException;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -20,10 +24,15 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private StudyFlags study;
   @Mixin private DecodingEvaluation decoding;
+  @Mixin private ReportFlags report;
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     Setup setup = study.setup();
-    return decoding.run(setup, study, spec.commandLine());
+    int status = decoding.run(setup, study, spec.commandLine());
+    Consumer<String> say = line -> spec.commandLine().getErr().println(Progress.printable(line));
+    study.stateConfiguration(say);
+    report.write(study.folder(), say);
+    return status;
   }
 }

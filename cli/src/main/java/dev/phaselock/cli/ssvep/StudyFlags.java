@@ -3,8 +3,11 @@ package dev.phaselock.cli.ssvep;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.RecordingFiles;
+import dev.phaselock.cli.Version;
 import dev.phaselock.cli.files.ReadFlags;
 import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.output.Format;
+import dev.phaselock.jobs.output.Manifest;
 import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.stage.Setup;
 import java.io.IOException;
@@ -14,6 +17,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -83,6 +89,21 @@ final class StudyFlags {
         throw new SettingsException(
             folder.resolve(name)
                 + " is already there; choose another folder with -o, or replace it with --overwrite");
+      }
+    }
+  }
+
+  /** Writes the folder's manifest, unless that speaks for the results of a run. */
+  void stateConfiguration(Consumer<String> say) throws IOException {
+    String text = Config.read(config).yaml().text();
+    Optional<Manifest> earlier = Manifest.read(folder);
+    try (Stream<Path> entries = Files.list(folder)) {
+      if (earlier.isEmpty() || entries.noneMatch(Files::isDirectory)) {
+        new Manifest(Format.VERSION, Version.number(), text).write(folder);
+      } else if (!earlier.get().configuration().equals(text)) {
+        say.accept(
+            "warning: %s also holds a run with another configuration, which phaselock.json and the report state"
+                .formatted(folder));
       }
     }
   }

@@ -1,0 +1,70 @@
+package dev.phaselock.cli.plots;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** The rows of one series at one instant, by column. */
+final class Frame {
+  /** More than all pairs of 256 channels. Further rows are left out. */
+  private static final int MAX_ROWS = 1 << 15;
+
+  final double timeS;
+
+  /** NaN where the table has no such column. */
+  final double sample;
+
+  final String label;
+  final List<String> measures;
+  String[] first;
+  String[] second;
+  int size;
+  boolean sealed;
+  private final float[][] values;
+
+  Frame(double timeS, double sample, String label, List<String> measures, int expectedRows) {
+    this.timeS = timeS;
+    this.sample = sample;
+    this.label = label;
+    this.measures = measures;
+    first = new String[expectedRows];
+    second = new String[expectedRows];
+    values = new float[measures.size()][expectedRows];
+  }
+
+  void add(String firstKey, String secondKey, Row row, int[] columns) {
+    if (size == MAX_ROWS) {
+      return;
+    }
+    if (size == first.length) {
+      first = Arrays.copyOf(first, 2 * size);
+      second = Arrays.copyOf(second, 2 * size);
+      Arrays.setAll(values, m -> Arrays.copyOf(values[m], 2 * size));
+    }
+    first[size] = firstKey;
+    second[size] = secondKey;
+    for (int m = 0; m < columns.length; m++) {
+      values[m][size] = (float) row.number(columns[m]);
+    }
+    size++;
+  }
+
+  /** One value for each row, and perhaps some spare room. NaN if the table lacks the column. */
+  float[] column(String measure) {
+    int index = measures.indexOf(measure);
+    if (index >= 0) {
+      return values[index];
+    }
+    float[] absent = new float[size];
+    Arrays.fill(absent, Float.NaN);
+    return absent;
+  }
+
+  /** How many rows in a row each channel has: one, or one for each frequency of a phase window. */
+  int rowsPerChannel() {
+    int rows = 1;
+    while (rows < size && first[rows].equals(first[0])) {
+      rows++;
+    }
+    return rows;
+  }
+}

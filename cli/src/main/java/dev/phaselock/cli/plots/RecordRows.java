@@ -1,0 +1,84 @@
+package dev.phaselock.cli.plots;
+
+import dev.phaselock.jobs.output.Cells;
+import dev.phaselock.jobs.output.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Shows a result record as the rows that its CSV file would have. */
+public final class RecordRows implements Row {
+  private final Consumer<Row> reader;
+  private final Filler filler = new Filler();
+  private List<String> columns = List.of();
+  private String[] texts = {};
+  private double[] numbers = {};
+  private int cell;
+
+  public RecordRows(Consumer<Row> reader) {
+    this.reader = reader;
+  }
+
+  /** Hands the reader the rows of every {@code stride}-th step, from step {@code first}. */
+  public void read(Table table, int first, int stride) {
+    // The records of one topic all have the same columns.
+    if (columns.isEmpty()) {
+      columns = table.columns().stream().map(Table.Column::name).toList();
+      texts = new String[columns.size()];
+      Arrays.fill(texts, "");
+      numbers = new double[columns.size()];
+    }
+    cell = 0;
+    for (long step = first; step < table.steps(); step += stride) {
+      table.write((int) step, filler);
+    }
+  }
+
+  @Override
+  public List<String> columns() {
+    return columns;
+  }
+
+  @Override
+  public String text(int column) {
+    return texts[column];
+  }
+
+  @Override
+  public double number(int column) {
+    return numbers[column];
+  }
+
+  private final class Filler implements Cells {
+    @Override
+    public void text(String text) {
+      texts[cell++] = text;
+    }
+
+    @Override
+    public void integer(long value) {
+      real((double) value);
+    }
+
+    @Override
+    public void real(double value) {
+      numbers[cell++] = value;
+    }
+
+    @Override
+    public void value(float value) {
+      real(value);
+    }
+
+    @Override
+    public void flag(boolean value) {
+      real(value ? 1 : 0);
+    }
+
+    @Override
+    public void endRow() {
+      cell = 0;
+      reader.accept(RecordRows.this);
+    }
+  }
+}

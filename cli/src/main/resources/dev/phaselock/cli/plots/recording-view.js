@@ -1,0 +1,85 @@
+// All plots of one recording, with the menus that choose among channels, frequencies and bands.
+
+import { clusterCard } from "./cluster-card.js";
+import { quantile, typicalAmplitudes } from "./data.js";
+import { chooser, el } from "./dom.js";
+import { counted } from "./format.js";
+import { lockingCards } from "./locking-cards.js";
+import { decisionsCard, eventsCard } from "./log-cards.js";
+import { phaseCards } from "./phase-cards.js";
+import { combCard, envelopeCard } from "./signal-cards.js";
+
+/** @param {number[]} values */
+export function indexOfLargest(values) {
+  return values.indexOf(quantile(values, 1));
+}
+
+/** @param {import("./data.js").Traces[]} series */
+export function strongestSeries(series) {
+  return indexOfLargest(series.map((traces) => quantile(typicalAmplitudes(traces), 1)));
+}
+
+/** @param {import("./data.js").Recording} owner @param {string} topic @param {{t: number[], thinned?: boolean}} series */
+export function samplingCaveat(owner, topic, series) {
+  return owner.sampled && (owner.sampled[topic] || series.thinned) ? `Sampled: ${counted(series.t.length, "point")} of the file.` : "";
+}
+
+/** @param {boolean} live @param {...HTMLElement} controls come before the view's own */
+export function recordingView(live, ...controls) {
+  const channels = chooser("Channel", redraw);
+  const parts = [
+    { topic: "phase", menu: chooser("Frequency", redraw), cards: phaseCards(channels.pick) },
+    { topic: "analytic", menu: chooser("Band", redraw), cards: envelopeCard() },
+    { topic: "comb", menu: chooser("Comb", redraw), cards: combCard() },
+    { topic: "plv", menu: chooser("Locking", redraw), cards: lockingCards(redraw, false) },
+  ];
+  const [decisions, events, clusters] = [decisionsCard(), eventsCard(), clusterCard()];
+  const empty = el("p", { class: "empty" });
+  const node = el(
+    "div",
+    {},
+    el("div", { class: "toolbar" }, ...controls, channels.node, ...parts.map((part) => part.menu.node)),
+    empty,
+    el("div", { class: "cards" }, ...parts.flatMap((part) => part.cards.nodes), decisions.node, events.node, clusters.node),
+  );
+  /** @type {import("./data.js").Recording} */
+  let current;
+
+  function redraw() {
+    const rateHz = current.rateHz ?? current.quality.rateHz;
+    const markers = current.quality.markers.map(({ sample, text }) => ({ at: sample / (rateHz ?? NaN), text }));
+    const shown = parts.map(({ topic, menu }) => {
+      const all = current.plots?.[topic] ?? [];
+      return all[menu.offer(all.map((series) => series.name), () => (topic === "phase" ? strongestSeries(all) : 0))];
+    });
+    const first = shown.find((series) => series?.channels);
+    const chosen = channels.offer(first?.channels ?? [], () => indexOfLargest(typicalAmplitudes(first)));
+    parts.forEach(({ topic, cards }, i) => {
+      cards.nodes.forEach((each) => (each.hidden = !shown[i]));
+      if (shown[i]) {
+        const channel = Math.max(0, shown[i].channels?.indexOf(first.channels[chosen]) ?? 0);
+        cards.draw(shown[i], { channel, markers, live, caveat: samplingCaveat(current, topic, shown[i]) });
+      }
+    });
+    decisions.node.hidden = !current.decisions?.count;
+    clusters.node.hidden = !current.clusters;
+    if (current.decisions) {
+      decisions.draw(current.decisions, rateHz);
+    }
+    if (current.clusters) {
+      clusters.draw(current.clusters);
+    }
+    events.draw(current, rateHz);
+    empty.hidden = shown.some(Boolean) || !decisions.node.hidden || !clusters.node.hidden;
+    empty.textContent = live
+      ? "No recent results to plot. The first come once a window is full, if the configuration turns a feature on."
+      : "This recording has no phase, comb, analytic or PLV results.";
+  }
+
+  /** @param {import("./data.js").Recording} recording */
+  function draw(recording) {
+    current = recording;
+    redraw();
+  }
+  return { node, draw };
+}

@@ -1,0 +1,113 @@
+// How well targets were decoded: accuracy against window length, and what was taken for what.
+
+import { chart } from "../plots/chart.js";
+import { INK, MUTED, PALETTE, colourBar, magnitudeColour } from "../plots/colour.js";
+import { total } from "../plots/data.js";
+import { card, chooser, el, table } from "../plots/dom.js";
+import { counted, fixed, natural, percent } from "../plots/format.js";
+import { heatmap } from "../plots/heatmap.js";
+import { indexOfLargest } from "../plots/recording-view.js";
+
+/** @typedef {[expected: string, target: string, count: number][]} Confusion */
+/** @typedef {[subject: string, trials: number, correct: number, bitsPerMinute: number]} Score */
+/** @typedef {{method: string, windowS: number, pauseS: number, subjects: Score[], confusion: Confusion}} Variant */
+
+/** @param {Variant} variant */
+export function nameOfVariant({ method, windowS }) {
+  return `${method}, ${windowS} s`;
+}
+
+/** @param {Variant} variant */
+export function accuracyOf({ subjects }) {
+  return total(subjects.map((score) => score[2])) / total(subjects.map((score) => score[1]));
+}
+
+/** @param {Confusion} cells @returns {import("../plots/heatmap.js").Grid} */
+function confusionGrid(cells) {
+  const rows = [...new Set(cells.map((cell) => cell[0]))].sort(natural);
+  const columns = [...new Set([...rows, ...cells.map((cell) => cell[1]).sort(natural)])];
+  const counts = rows.map(() => columns.map(() => 0));
+  cells.forEach(([expected, target, count]) => (counts[rows.indexOf(expected)][columns.indexOf(target)] = count));
+  const trials = counts.map(total);
+  const names = columns.map((target) => target || "none");
+  return {
+    rows,
+    columns: names,
+    rowTitle: "Expected target",
+    columnTitle: "Decoded target",
+    cell: (row, column) => {
+      const share = counts[row][column] / trials[row];
+      return share ? { colour: magnitudeColour(share), text: String(counts[row][column]), ink: share > 0.5 ? "#fff" : INK } : undefined;
+    },
+    describe: (row, column) => `${rows[row]} was decoded as ${names[column]} in ${counts[row][column]} of ${counted(trials[row], "trial")}`,
+  };
+}
+
+/** @param {{name: string, cells: Confusion}[]} choices @param {number} preferred */
+export function confusionCard(choices, preferred) {
+  const [map, menu] = [heatmap("Confusion of targets"), chooser("Show", redraw)];
+  const box = card("Confusion", menu.node, map.node, colourBar("Share of the row's trials (%)", ["0", "50", "100"]));
+  function redraw() {
+    const { name, cells } = choices[menu.offer(choices.map((choice) => choice.name), () => preferred)];
+    const trials = total(cells.map((cell) => cell[2]));
+    const right = total(cells.map(([expected, target, count]) => (expected === target ? count : 0)));
+    map.draw(confusionGrid(cells));
+    box.describe(name, `${right} of ${counted(trials, "labelled trial")} right (${percent(right / trials)}), over all subjects.`);
+  }
+  redraw();
+  return box.node;
+}
+
+/** @param {Variant[]} variants */
+function accuracyChart(variants) {
+  const windows = [...new Set(variants.map((variant) => variant.windowS))].sort((a, b) => a - b);
+  const at = [0, ...windows, 1.15 * windows[windows.length - 1]];
+  const targets = new Set(variants.flatMap((variant) => variant.confusion.map((cell) => cell[0]))).size;
+  const lines = [...new Set(variants.map((variant) => variant.method))].map((method, m) => ({
+    label: method,
+    colour: PALETTE[m % PALETTE.length],
+    style: /** @type {const} */ ("marked"),
+    values: at.map((windowS) => {
+      const variant = variants.find((each) => each.method === method && each.windowS === windowS);
+      return variant ? 100 * accuracyOf(variant) : NaN;
+    }),
+  }));
+  const course = chart();
+  course.draw({
+    x: { title: "Window length (s)" },
+    y: { title: "Accuracy (%)", low: 0, high: 102 },
+    at,
+    lines: [...lines, { label: "Chance", colour: MUTED, values: at.map(() => 100 / targets), style: "dashed" }],
+  });
+  return course.node;
+}
+
+/** @param {Variant[]} variants */
+function accuracyCard(variants) {
+  const figures = ["#Trials", "#Accuracy", "#Bits/min"];
+  const pooled = variants.map((variant) => [
+    nameOfVariant(variant),
+    String(total(variant.subjects.map((score) => score[1]))),
+    percent(accuracyOf(variant)),
+    fixed(total(variant.subjects.map((score) => score[3])) / variant.subjects.length, 1),
+  ]);
+  const each = variants.flatMap((variant) =>
+    variant.subjects.map(([subject, trials, correct, rate]) => [subject, nameOfVariant(variant), String(trials), percent(correct / trials), fixed(rate, 1)]),
+  );
+  const box = card(
+    "Accuracy against window length",
+    accuracyChart(variants),
+    el("div", { class: "scroll" }, table(["Method, window", ...figures], pooled)),
+    each.length > pooled.length && el("details", {}, el("summary", {}, "Each subject"), el("div", { class: "scroll" }, table(["Subject", "Method, window", ...figures], each))),
+  );
+  const single = variants.every((variant) => variant.windowS === variants[0].windowS);
+  box.describe("", `Bits/min is the subjects' mean, with a pause of ${variants[0].pauseS} s between trials.`, single && "For a curve, give evaluate --windows 0.5s,1s.");
+  return box.node;
+}
+
+/** @param {Variant[]} variants */
+export function evaluationCards(variants) {
+  const choices = variants.map((variant) => ({ name: nameOfVariant(variant), cells: variant.confusion }));
+  const confused = choices.every((choice) => choice.cells.length);
+  return [accuracyCard(variants), confused && confusionCard(choices, indexOfLargest(variants.map(accuracyOf)))];
+}
