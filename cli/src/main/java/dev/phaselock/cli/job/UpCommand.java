@@ -2,6 +2,8 @@ package dev.phaselock.cli.job;
 
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.bridge.KafkaFlags;
+import dev.phaselock.cli.dashboard.Dashboard;
+import dev.phaselock.cli.dashboard.DashboardFlags;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -14,7 +16,7 @@ import picocli.CommandLine.Spec;
 /** {@code phaselock up}. */
 @Command(
     name = "up",
-    description = "Runs a broker and the job in one process, until Ctrl-C.",
+    description = "Runs a broker, the job and the dashboard in one process, until Ctrl-C.",
     footer = {"", "Example:", "  phaselock up -c lab.yaml --data lab-data"})
 public final class UpCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -33,6 +35,7 @@ public final class UpCommand implements Callable<Integer> {
   private int port = 9092;
 
   @Mixin private KafkaFlags kafkaFlags;
+  @Mixin private DashboardFlags dashboardFlags;
 
   @Override
   public Integer call() throws Exception {
@@ -42,13 +45,16 @@ public final class UpCommand implements Callable<Integer> {
     }
     PrintWriter err = spec.commandLine().getErr();
     JobSettings settings = jobFlags.settings(err, 1);
+    dashboardFlags.check();
     try (Attendance console = new Attendance(err);
         LocalStack stack =
-            new LocalStack(data, port, kafkaFlags::settings, settings, console::say)) {
+            new LocalStack(data, port, kafkaFlags::settings, settings, console::say);
+        Dashboard dashboard = dashboardFlags.start(stack.kafka())) {
       String address = stack.kafka().bootstrapServers();
       console.attend(
           stack.job(),
           "Kafka is ready at " + address + ", and the job is running. Their data is in " + data,
+          dashboard.announcement(),
           "Send samples with: phaselock bridge sim: --kafka " + address,
           "Ctrl-C stops them.");
     }

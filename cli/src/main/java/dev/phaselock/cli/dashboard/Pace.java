@@ -1,0 +1,99 @@
+package dev.phaselock.cli.dashboard;
+
+import dev.phaselock.schemas.Topic;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.regex.Pattern;
+
+/**
+ * How far a recording's results run behind its signal, and whether they have stopped.
+ *
+ * <p>A result's lag is the time at which it was sent, less the time of the signal that it
+ * describes. A replayed file's signal may be years old, so there the smallest lag so far counts as
+ * none.
+ */
+final class Pace {
+  private static final Pattern LIVE_ID = Pattern.compile("\\d{8}T\\d{6}Z.*");
+  private static final long LIVE_WITHIN_MS = 60_000;
+  private static final long LATE_MS = 5_000;
+  private static final long MIN_SILENCE_MS = 15_000;
+
+  /** Even a recording without results has a clock event every minute. */
+  private static final long MAX_SILENCE_MS = 150_000;
+
+  private final boolean namedLive;
+  private final Map<Topic, Lag> lags = new EnumMap<>(Topic.class);
+  private long leastMs = Long.MAX_VALUE;
+  private long heardMs;
+  private long resultMs;
+  private long longestPauseMs;
+
+  private record Lag(long latestMs, long leastMs) {}
+
+  Pace(String recording) {
+    namedLive = LIVE_ID.matcher(recording).matches();
+  }
+
+  /** Notes a result, or a clock event, which is sent as soon as its sample has come. */
+  void observe(Envelope envelope, long signalMs) {
+    long lagMs = envelope.sentMs() - signalMs;
+    leastMs = Math.min(leastMs, lagMs);
+    if (envelope.topic() != Topic.EVENTS) {
+      lags.merge(
+          envelope.topic(),
+          new Lag(lagMs, lagMs),
+          (before, now) -> new Lag(lagMs, Math.min(before.leastMs(), lagMs)));
+    }
+  }
+
+  void hear(Envelope envelope) {
+    heardMs = Math.max(heardMs, envelope.heardMs());
+    // Trials come when the experimenter likes, but the other results at a steady beat.
+    if (Backlog.horizonMs(envelope.topic()) != Long.MAX_VALUE) {
+      long pauseMs = resultMs == 0 ? 0 : envelope.heardMs() - resultMs;
+      longestPauseMs = pauseMs < silenceMs() ? Math.max(longestPauseMs, pauseMs) : longestPauseMs;
+      resultMs = Math.max(resultMs, envelope.heardMs());
+    }
+  }
+
+  long heardMs() {
+    return heardMs;
+  }
+
+  /** When the last of the steady results came, or 0. */
+  long resultMs() {
+    return resultMs;
+  }
+
+  boolean isReplay() {
+    return !namedLive && leastMs != Long.MAX_VALUE && Math.abs(leastMs) > LIVE_WITHIN_MS;
+  }
+
+  /** The lag of the quickest feature. A trial's lag says little while others are there. */
+  OptionalLong delayMs() {
+    boolean steady = resultMs != 0;
+    return lags.entrySet().stream()
+        .filter(each -> !steady || Backlog.horizonMs(each.getKey()) != Long.MAX_VALUE)
+        .mapToLong(each -> each.getValue().latestMs() - (isReplay() ? leastMs : 0))
+        .min();
+  }
+
+  /** Whether every feature has fallen behind its own best, or even the best was far behind. */
+  boolean isLate() {
+    return !lags.isEmpty()
+        && (lags.values().stream()
+                .allMatch(lag -> lag.latestMs() - lag.leastMs() > LATE_MS + longestPauseMs)
+            || (!isReplay() && leastMs > LIVE_WITHIN_MS));
+  }
+
+  boolean isSilent(long nowMs) {
+    return nowMs - heardMs > silenceMs();
+  }
+
+  private long silenceMs() {
+    return longestPauseMs < 50
+        ? MAX_SILENCE_MS
+        : Math.max(MIN_SILENCE_MS, Math.min(MAX_SILENCE_MS, 3 * longestPauseMs));
+  }
+}
