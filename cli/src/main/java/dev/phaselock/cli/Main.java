@@ -4,6 +4,8 @@ import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.bridge.BridgeCommand;
 import dev.phaselock.cli.broker.BrokerCommand;
+import dev.phaselock.cli.files.ExportCommand;
+import dev.phaselock.cli.files.InspectCommand;
 import dev.phaselock.cli.job.JobCommand;
 import dev.phaselock.cli.job.UpCommand;
 import dev.phaselock.cli.run.CollectCommand;
@@ -50,6 +52,8 @@ public final class Main {
   private static Map<String, Supplier<Object>> subcommands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("run", () -> new RunCommand());
+    all.put("inspect", () -> new InspectCommand());
+    all.put("export", () -> new ExportCommand());
     all.put("simulate", () -> new SimulateCommand());
     all.put("stimulus", () -> new StimulusCommand());
     all.put("calibrate", () -> new CalibrateCommand());
