@@ -73,8 +73,8 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--seconds",
       paramLabel = "S",
-      description = "The length of each recording (default: ${DEFAULT-VALUE}).")
-  private String seconds = "120";
+      description = "The length of each recording (default: 120, or five trials of each target).")
+  private @Nullable String seconds;
 
   @Option(
       names = "--rate",
@@ -93,7 +93,7 @@ public final class SimulateCommand implements Callable<Integer> {
     SimulatedLab lab = new SimulatedLab(Config.read(config), seed);
     List<String> names =
         lab.subjects(Setting.ofFlag("--subjects", subjects).integer(1, MAX_SUBJECTS));
-    int lengthS = Setting.ofFlag("--seconds", seconds).integer(1, MAX_SECONDS);
+    int lengthS = Setting.ofFlag("--seconds", seconds).or(lab.usualSeconds(), given -> given.integer(1, MAX_SECONDS));
     double rateHz = rateHz(lab);
     prepare(names);
     AtomicInteger done = new AtomicInteger();

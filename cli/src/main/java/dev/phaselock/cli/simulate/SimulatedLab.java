@@ -15,6 +15,10 @@ import dev.phaselock.jobs.comb.CombFeature;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.phase.PhaseFeature;
 import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.cli.ssvep.Responses;
+import dev.phaselock.jobs.ssvep.DecodeFeature;
+import dev.phaselock.jobs.ssvep.Paradigm;
+import java.util.Optional;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -28,7 +32,8 @@ import java.util.stream.Stream;
 /**
  * Simulated subjects that suit a configuration: its channels, a tone at each of its frequencies,
  * and a rhythm in each band that holds nothing else. All subjects share each rhythm, at lags of
- * their own, and every second channel is only partly locked to it.
+ * their own, and every second channel is only partly locked to it. With a {@code decode} section,
+ * the channels that respond to the flickers carry no tone and no rhythm.
  */
 public final class SimulatedLab {
   /** Fixed, so that the same seed gives the same files. */
@@ -38,6 +43,9 @@ public final class SimulatedLab {
   private static final double BACKGROUND_UV = 5;
   private static final double TONE_UV = 20;
   private static final double RHYTHM_UV = 30;
+  private static final double RESPONSE_UV = 10;
+  private static final int USUAL_SECONDS = 120;
+  private static final int USUAL_ROUNDS = 5;
   private static final double MAINS_CLEARANCE_HZ = 2;
 
   /** No small multiple of it is a whole turn, so no lead between two channels cancels. */
@@ -48,6 +56,8 @@ public final class SimulatedLab {
   private final Electrodes electrodes;
   private final List<Double> tonesHz;
   private final List<Band> bands;
+  private final Optional<Paradigm> paradigm;
+  private final List<Double> flickersHz;
 
   public SimulatedLab(Config config, long seed) {
     Setup setup = config.parse();
@@ -62,6 +72,10 @@ public final class SimulatedLab {
         .feature(PhaseFeature.class)
         .ifPresent(phase -> frequenciesHz.addAll(phase.spec().frequenciesHz()));
     setup.feature(CombFeature.class).ifPresent(comb -> frequenciesHz.addAll(comb.frequenciesHz()));
+    paradigm = setup.feature(DecodeFeature.class).map(DecodeFeature::paradigm);
+    flickersHz = paradigm.map(Paradigm::frequenciesHz).orElse(List.of());
+    // On any channel, a steady tone at a flicker's frequency would pass for a response.
+    frequenciesHz.removeAll(flickersHz);
     tonesHz = List.copyOf(frequenciesHz);
   }
 
@@ -77,7 +91,7 @@ public final class SimulatedLab {
   /** The highest frequency that the subjects must carry. */
   public double highestHz() {
     return Stream.concat(
-            tonesHz.stream(), bands.stream().map(band -> band.centerHz() + band.stopHz()))
+ Stream.concat(tonesHz.stream(), flickersHz.stream()), bands.stream().map(band -> band.centerHz() + band.stopHz()))
         .reduce(0.0, Math::max);
   }
 
@@ -88,6 +102,11 @@ public final class SimulatedLab {
       rateHz *= 2;
     }
     return rateHz;
+  }
+
+  /** Two minutes, or longer if a calibration needs it. */
+  public int usualSeconds() {
+    return Math.max(USUAL_SECONDS, paradigm.map(shown -> Responses.secondsFor(shown, USUAL_ROUNDS)).orElse(0));
   }
 
   /** One subject's recording, which has the subject's name. Another name gives other values. */
@@ -110,6 +129,8 @@ public final class SimulatedLab {
       long spanSamples = Math.round(rateHz / swingHz());
       components.add(new Cues(spanSamples, spanSamples, List.of("a", "b")));
     }
+    paradigm.ifPresent(
+        shown -> components.add(new Responses(shown, electrodes.names(), RESPONSE_UV, own, seconds)));
     return new Simulation(
         subject,
         subject,
@@ -152,6 +173,7 @@ public final class SimulatedLab {
     double firstRad = Math.PI * Noise.uniform(own, 0);
     double stepRad = GOLDEN_ANGLE_RAD + 0.1 * Noise.uniform(own, 1);
     return IntStream.range(0, electrodes.names().size())
+        .filter(channel -> paradigm.isEmpty() || Responses.gains(electrodes.names())[channel] == 0)
         .mapToObj(channel -> new Pickup(channel, amplitudeUv, firstRad - channel * stepRad))
         .toList();
   }
@@ -161,7 +183,7 @@ public final class SimulatedLab {
   }
 
   private boolean isInTheWay(double mainsHz) {
-    return tonesHz.stream().anyMatch(toneHz -> Math.abs(toneHz - mainsHz) < MAINS_CLEARANCE_HZ)
+    return Stream.concat(tonesHz.stream(), flickersHz.stream()).anyMatch(toneHz -> Math.abs(toneHz - mainsHz) < MAINS_CLEARANCE_HZ)
         || bands.stream().anyMatch(band -> isWithin(mainsHz, band));
   }
 

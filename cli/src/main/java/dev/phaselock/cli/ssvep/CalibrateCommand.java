@@ -103,7 +103,7 @@ public final class CalibrateCommand implements Callable<Integer> {
   private static String validate(
       Paradigm.Trials paradigm, SubjectTrials subject, Map<String, Object> figures, Batch batch) {
     CrossValidation validation = new CrossValidation(subject, CrossValidation.USUAL_FOLDS);
-    if (!validation.isPossible()) {
+    if (!validation.isPossible(paradigm.method())) {
       batch.say(
           "warning: subject "
               + subject.subject()

@@ -2,6 +2,7 @@ package dev.phaselock.cli.ssvep;
 
 import dev.phaselock.dsp.ssvep.Decoder;
 import dev.phaselock.dsp.ssvep.Experiment;
+import dev.phaselock.dsp.ssvep.Method;
 import dev.phaselock.dsp.ssvep.Parameters;
 import dev.phaselock.dsp.ssvep.Trial;
 import dev.phaselock.jobs.ssvep.Paradigm;
@@ -48,9 +49,10 @@ final class CrossValidation {
     }
   }
 
-  /** Whether any trial has another of its target to learn from. */
-  boolean isPossible() {
-    return subject.trials().stream().map(Trial::target).distinct().count() < entries.size();
+  /** Whether any trial has another that the method can learn it from. */
+  boolean isPossible(Method method) {
+    long targets = subject.trials().stream().map(Trial::target).distinct().count();
+    return entries.size() > (method.learnsEachTarget() ? targets : 1);
   }
 
   /** Such as "leaving one of 5 recordings out". */

@@ -110,7 +110,7 @@ final class DecodingEvaluation {
 
   private void evaluate(String subject, Paradigm.Trials variant, CrossValidation validation) {
     boolean learns = variant.method().learns() && !uncalibrated;
-    if (learns && !validation.isPossible()) {
+    if (learns && !validation.isPossible(variant.method())) {
       throw new InputException(
           "subject %s has only one trial of each target, which leaves %s nothing to learn from; add recordings, or join them by --subject"
               .formatted(subject, variant.method().name()));

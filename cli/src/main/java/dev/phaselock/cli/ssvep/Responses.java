@@ -36,11 +36,6 @@ public record Responses(
     return (int) Math.ceil(2 * PAUSE_S + rounds * paradigm.ids().size() * periodS(paradigm));
   }
 
-  /** Whether the channel with this index has any response. */
-  public boolean reaches(int channel) {
-    return gains()[channel] > 0;
-  }
-
   @Override
   public void addTo(double[][] channelsUv, long firstSample, Timebase timebase) {
     double rateHz = timebase.rateHz();
@@ -48,7 +43,7 @@ public record Responses(
     double highestHz = paradigm.frequenciesHz().stream().max(Double::compare).orElseThrow();
     long harmonics =
         IntStream.rangeClosed(1, HARMONICS.length).filter(h -> h * highestHz < rateHz / 2).count();
-    double[] gains = gains();
+    double[] gains = gains(channels);
     long end = firstSample + channelsUv[0].length;
     long reach = (long) ((periodS(paradigm) + latencyS) * rateHz) + 1;
     for (long trial = firstTrial(firstSample - reach, rateHz);
@@ -120,8 +115,8 @@ public record Responses(
     return sum;
   }
 
-  /** Without an occipital channel, the response fades from the first channel on. */
-  private double[] gains() {
+  /** Each channel's share of the response. If none is occipital, it fades from the first on. */
+  public static double[] gains(List<String> channels) {
     double[] gains =
         channels.stream().map(ChannelNames::canonical).mapToDouble(Responses::gain).toArray();
     return IntStream.range(0, gains.length).anyMatch(c -> gains[c] > 0)
@@ -131,7 +126,7 @@ public record Responses(
 
   private static double gain(String channel) {
     if (channel.matches("o[z12]")) {
-      return channel.equals("oz") ? 1 : 0.8;
+      return channel.equals("oz") ? 1 : channel.equals("o1") ? 0.8 : 0.6;
     }
     return channel.matches("po[z0-9]+") ? 0.3 : 0;
   }

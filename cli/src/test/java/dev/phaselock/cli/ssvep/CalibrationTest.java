@@ -7,6 +7,7 @@ import dev.phaselock.bridge.simulator.BdfWriter;
 import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.cli.Cli;
+import dev.phaselock.cli.Rows;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.ssvep.Paradigm;
@@ -39,11 +40,12 @@ class CalibrationTest {
   })
   void everyExampleDecodesItsSimulation(String name, String method, double windowS)
       throws IOException {
-    Path file = simulate(example(name), 1, 3, 10);
+    Cli.run("simulate", "-c", example(name), "-o", folder, "--subjects", 1, "--seconds", 150).succeeded();
+    Path file = folder.resolve("sim01.bdf");
     Cli.run("evaluate", "-c", example(name), "-o", folder, file).succeeded();
     assertThat(Tables.accuracy(folder, method, windowS)).isGreaterThan(0.95);
-    assertThat(Tables.sum(Tables.rows(folder.resolve("confusion.csv")), "count"))
-        .isEqualTo(Tables.sum(Tables.rows(folder.resolve("evaluation.csv")), "trials"));
+    assertThat(Tables.sum(Rows.of(folder.resolve("confusion.csv")), "count"))
+        .isEqualTo(Tables.sum(Rows.of(folder.resolve("evaluation.csv")), "trials"));
   }
 
   @Test
@@ -73,13 +75,13 @@ class CalibrationTest {
     Cli.run("run", "-c", blind, "--model", models, "-o", folder.resolve("run"), runs[1])
         .succeeded();
 
-    List<Map<String, String>> live =
-        Tables.rows(folder.resolve("run/01/sub-01_run-2/decisions.csv"));
-    assertThat(live).hasSize(12).allMatch(row -> row.get("expected").isEmpty());
+    List<Rows.Row> live =
+        Rows.of(folder.resolve("run/01/sub-01_run-2/decisions.csv"));
+    assertThat(live).hasSize(12).allMatch(row -> row.text("expected").isEmpty());
     assertThat(live.stream().map(CalibrationTest::decision))
         .containsExactlyElementsOf(
-            Tables.rows(folder.resolve("trials.csv")).stream()
-                .filter(row -> row.get("fold").equals("2"))
+            Rows.of(folder.resolve("trials.csv")).stream()
+                .filter(row -> row.text("fold").equals("2"))
                 .map(CalibrationTest::decision)
                 .toList());
   }
@@ -114,13 +116,13 @@ class CalibrationTest {
     assertThat(cli.err()).contains("subject 01 has no trial of target unseen");
   }
 
-  private static List<String> decision(Map<String, String> row) {
+  private static List<String> decision(Rows.Row row) {
     return List.of(
-        row.get("onset_sample"),
-        row.get("method"),
-        row.get("target"),
-        row.get("score"),
-        row.get("margin"));
+        row.text("onset_sample"),
+        row.text("method"),
+        row.text("target"),
+        row.text("score"),
+        row.text("margin"));
   }
 
   private static Path example(String name) {

@@ -40,7 +40,7 @@ final class Frontend {
   }
 
   double[][] apply(double[][] epoch) {
-    return Matrices.times(mix, passband.apply(epoch));
+    return passband.apply(Matrices.times(mix, epoch));
   }
 
   private static double[][] scaling(Examples windows) {
