@@ -93,7 +93,9 @@ public final class SimulateCommand implements Callable<Integer> {
     SimulatedLab lab = new SimulatedLab(Config.read(config), seed);
     List<String> names =
         lab.subjects(Setting.ofFlag("--subjects", subjects).integer(1, MAX_SUBJECTS));
-    int lengthS = Setting.ofFlag("--seconds", seconds).or(lab.usualSeconds(), given -> given.integer(1, MAX_SECONDS));
+    int lengthS =
+        Setting.ofFlag("--seconds", seconds)
+            .or(lab.usualSeconds(), given -> given.integer(1, MAX_SECONDS));
     double rateHz = rateHz(lab);
     prepare(names);
     AtomicInteger done = new AtomicInteger();

@@ -9,22 +9,22 @@ import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.bridge.simulator.Tone;
 import dev.phaselock.bridge.text.Setting;
+import dev.phaselock.cli.ssvep.Responses;
 import dev.phaselock.dsp.analytic.Band;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.comb.CombFeature;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.phase.PhaseFeature;
-import dev.phaselock.jobs.stage.Setup;
-import dev.phaselock.cli.ssvep.Responses;
 import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.ssvep.Paradigm;
-import java.util.Optional;
+import dev.phaselock.jobs.stage.Setup;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -91,7 +91,8 @@ public final class SimulatedLab {
   /** The highest frequency that the subjects must carry. */
   public double highestHz() {
     return Stream.concat(
- Stream.concat(tonesHz.stream(), flickersHz.stream()), bands.stream().map(band -> band.centerHz() + band.stopHz()))
+            Stream.concat(tonesHz.stream(), flickersHz.stream()),
+            bands.stream().map(band -> band.centerHz() + band.stopHz()))
         .reduce(0.0, Math::max);
   }
 
@@ -106,7 +107,8 @@ public final class SimulatedLab {
 
   /** Two minutes, or longer if a calibration needs it. */
   public int usualSeconds() {
-    return Math.max(USUAL_SECONDS, paradigm.map(shown -> Responses.secondsFor(shown, USUAL_ROUNDS)).orElse(0));
+    return Math.max(
+        USUAL_SECONDS, paradigm.map(shown -> Responses.secondsFor(shown, USUAL_ROUNDS)).orElse(0));
   }
 
   /** One subject's recording, which has the subject's name. Another name gives other values. */
@@ -130,7 +132,8 @@ public final class SimulatedLab {
       components.add(new Cues(spanSamples, spanSamples, List.of("a", "b")));
     }
     paradigm.ifPresent(
-        shown -> components.add(new Responses(shown, electrodes.names(), RESPONSE_UV, own, seconds)));
+        shown ->
+            components.add(new Responses(shown, electrodes.names(), RESPONSE_UV, own, seconds)));
     return new Simulation(
         subject,
         subject,
@@ -183,7 +186,8 @@ public final class SimulatedLab {
   }
 
   private boolean isInTheWay(double mainsHz) {
-    return Stream.concat(tonesHz.stream(), flickersHz.stream()).anyMatch(toneHz -> Math.abs(toneHz - mainsHz) < MAINS_CLEARANCE_HZ)
+    return Stream.concat(tonesHz.stream(), flickersHz.stream())
+            .anyMatch(toneHz -> Math.abs(toneHz - mainsHz) < MAINS_CLEARANCE_HZ)
         || bands.stream().anyMatch(band -> isWithin(mainsHz, band));
   }
 

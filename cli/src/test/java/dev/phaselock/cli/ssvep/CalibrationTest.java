@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +39,8 @@ class CalibrationTest {
   })
   void everyExampleDecodesItsSimulation(String name, String method, double windowS)
       throws IOException {
-    Cli.run("simulate", "-c", example(name), "-o", folder, "--subjects", 1, "--seconds", 150).succeeded();
+    Cli.run("simulate", "-c", example(name), "-o", folder, "--subjects", 1, "--seconds", 150)
+        .succeeded();
     Path file = folder.resolve("sim01.bdf");
     Cli.run("evaluate", "-c", example(name), "-o", folder, file).succeeded();
     assertThat(Tables.accuracy(folder, method, windowS)).isGreaterThan(0.95);
@@ -75,8 +75,7 @@ class CalibrationTest {
     Cli.run("run", "-c", blind, "--model", models, "-o", folder.resolve("run"), runs[1])
         .succeeded();
 
-    List<Rows.Row> live =
-        Rows.of(folder.resolve("run/01/sub-01_run-2/decisions.csv"));
+    List<Rows.Row> live = Rows.of(folder.resolve("run/01/sub-01_run-2/decisions.csv"));
     assertThat(live).hasSize(12).allMatch(row -> row.text("expected").isEmpty());
     assertThat(live.stream().map(CalibrationTest::decision))
         .containsExactlyElementsOf(

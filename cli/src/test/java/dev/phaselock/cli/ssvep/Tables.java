@@ -2,12 +2,8 @@ package dev.phaselock.cli.ssvep;
 
 import dev.phaselock.cli.Rows;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Sums what evaluate wrote. */
 final class Tables {
@@ -17,10 +13,7 @@ final class Tables {
   static double accuracy(Path folder, String method, double windowS) throws IOException {
     List<Rows.Row> rows =
         Rows.of(folder.resolve("evaluation.csv")).stream()
-            .filter(
-                row ->
-                    row.text("method").equals(method)
-                        && row.number("window_s") == windowS)
+            .filter(row -> row.text("method").equals(method) && row.number("window_s") == windowS)
             .toList();
     return sum(rows, "correct") / sum(rows, "trials");
   }
