@@ -87,6 +87,9 @@ final class BidsSidecars {
           if (!replaced.getAndSet(true)) {
             timeline.clearMarkers();
           }
+          if (text(row).equals("n/a")) {
+            input.warn("some events have neither a trial_type nor a value, so their text is n/a");
+          }
           double sample = seconds(row, "onset") * rateHz;
           double length = seconds(row, "duration") * rateHz;
           if (onsetsIncludeGaps) {
@@ -132,6 +135,10 @@ final class BidsSidecars {
       } else {
         row(name + ":" + lines.number(), columns, Cells.split(line, delimiter)).ifPresent(rows);
       }
+    }
+    lines.doubt().ifPresent(doubt -> input.warn(name + ": " + doubt));
+    if (lines.number() < 2) {
+      input.warn(name + " has no rows, and is not used");
     }
     if (columns.isEmpty() && lines.number() > 0) {
       throw input.error(

@@ -7,6 +7,7 @@ import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text of any size, in the encodings of {@link TextFiles}, with any line ending. */
@@ -21,6 +22,7 @@ public final class Lines {
   private int end;
   private boolean afterReturn;
   private long number;
+  private long firstLegacyLine;
 
   /** The caller closes the stream. */
   public Lines(InputStream bytes) throws IOException {
@@ -36,6 +38,18 @@ public final class Lines {
   /** The number of the last line returned, from 1. */
   public long number() {
     return number;
+  }
+
+  /**
+   * What to tell the user if a line so far was not Unicode, since its code page is then a guess.
+   */
+  public Optional<String> doubt() {
+    return firstLegacyLine == 0
+        ? Optional.empty()
+        : Optional.of(
+            "line "
+                + firstLegacyLine
+                + " is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8");
   }
 
   /** The next line, without its ending or a byte-order mark, or null after the last. */
@@ -78,7 +92,10 @@ public final class Lines {
       return text;
     }
     if (!wide) {
-      text = TextFiles.decode(text.getBytes(StandardCharsets.ISO_8859_1), 0, text.length());
+      int bytes = text.length();
+      text = TextFiles.decode(text.getBytes(StandardCharsets.ISO_8859_1), 0, bytes);
+      // In UTF-8, what is not ASCII takes several bytes.
+      firstLegacyLine = firstLegacyLine == 0 && text.length() == bytes ? number : firstLegacyLine;
     }
     return text.replace("\ufeff", "");
   }

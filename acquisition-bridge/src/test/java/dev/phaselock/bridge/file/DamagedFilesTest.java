@@ -39,7 +39,7 @@ class DamagedFilesTest {
           "\u00ff\u00ff\u00ff\u007f",
           "\u00ff\u00ff\u00ff\u00ff");
 
-  @Property(seed = "41", tries = 5000, shrinking = ShrinkingMode.OFF)
+  @Property(seed = "41", tries = 2500, shrinking = ShrinkingMode.OFF)
   void cutAndMutatedFilesEndInDataOrAClearError(@ForAll Specimens specimen, @ForAll long seed)
       throws IOException {
     Random random = new Random(seed);

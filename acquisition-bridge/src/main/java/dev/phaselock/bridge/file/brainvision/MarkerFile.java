@@ -21,7 +21,7 @@ final class MarkerFile {
   static Timeline read(Input input, Optional<Path> file, long samples, double rateHz)
       throws IOException {
     List<Entry> entries =
-        file.isEmpty() ? List.of() : entries(new Sections(input, file.get(), "marker"));
+        file.isEmpty() ? List.of() : entries(input, new Sections(input, file.get(), "marker"));
     Timeline timeline = new Timeline(input, rateHz);
     Splices splices = new Splices(input, timeline, rateHz, samples);
     Instant start = null;
@@ -47,7 +47,10 @@ final class MarkerFile {
     return timeline;
   }
 
-  private static List<Entry> entries(Sections file) {
+  private static List<Entry> entries(Input input, Sections file) {
+    if (file.isEmpty()) {
+      input.warn("the marker file has no [Marker Infos], so there are no markers");
+    }
     List<Entry> entries = new ArrayList<>();
     for (String value : file.values()) {
       String[] fields = value.split(",", -1);

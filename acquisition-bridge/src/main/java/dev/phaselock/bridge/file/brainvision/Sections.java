@@ -21,6 +21,7 @@ final class Sections {
 
   private final Input input;
   private final String name;
+  private boolean found;
   private final Map<String, String> values = new LinkedHashMap<>();
 
   /** Reads the sections whose names, in lower case, match the pattern. */
@@ -38,6 +39,7 @@ final class Sections {
       int equals = text.indexOf('=');
       if (text.startsWith("[")) {
         wanted = text.toLowerCase(Locale.ROOT).matches("\\[(" + pattern + ") infos].*");
+        found |= wanted;
       } else if (wanted && equals > 0 && !text.startsWith(";")) {
         String key = Cells.trimmed(text.substring(0, equals)).toLowerCase(Locale.ROOT);
         // Markers that were added by hand often repeat a number.
@@ -46,6 +48,10 @@ final class Sections {
             Cells.trimmed(text.substring(equals + 1)));
       }
     }
+  }
+
+  boolean isEmpty() {
+    return !found;
   }
 
   Collection<String> values() {

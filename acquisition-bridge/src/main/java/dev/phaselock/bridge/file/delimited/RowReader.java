@@ -102,6 +102,9 @@ final class RowReader {
     while (line != null && (Dialect.isBlank(line) || Dialect.isComment(line))) {
       line = lines.next();
     }
+    if (line == null) {
+      lines.doubt().ifPresent(input::warn);
+    }
     return line;
   }
 }

@@ -84,8 +84,11 @@ class SpellingsTest {
   @ParameterizedTest
   @ValueSource(strings = {"ISO-8859-1", "UTF-16", "x-UTF-16LE-BOM", "UTF-16LE", "UTF-16BE"})
   void eachEncodingGivesTheSameRecording(String encoding) {
-    assertSameAsClean(
-        Read.of(Read.write(folder.resolve("a.csv"), EUROPEAN.getBytes(Charset.forName(encoding)))));
+    Read read =
+        Read.of(Read.write(folder.resolve("a.csv"), EUROPEAN.getBytes(Charset.forName(encoding))));
+    assertSameAsClean(read);
+    assertThat(read.warnings().contains("line 1 is not UTF-8"))
+        .isEqualTo(encoding.startsWith("ISO"));
   }
 
   static Stream<Arguments> doubts() {
