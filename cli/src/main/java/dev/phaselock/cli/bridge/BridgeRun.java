@@ -78,6 +78,7 @@ final class BridgeRun {
       CountDownLatch stop)
       throws InterruptedException {
     Acquisition acquisition = new Acquisition(devices, pace, spool, this::report);
+    statusNs = System.nanoTime();
     boolean replayed;
     try (acquisition) {
       Supplier<List<String>> status = () -> status(acquisition, spool);
