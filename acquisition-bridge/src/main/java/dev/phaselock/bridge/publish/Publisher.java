@@ -29,7 +29,7 @@ public final class Publisher implements AutoCloseable {
     /** Large batches. An outage of two minutes is a failure. */
     THROUGHPUT(10, 1 << 19, 120_000, 120_000),
     /** Each block leaves at once, and once queued is retried for as long as an outage lasts. */
-    PATIENT(0, 1 << 16, Integer.MAX_VALUE, 15_000);
+    PATIENT(0, 1 << 18, Integer.MAX_VALUE, 15_000);
 
     private final int lingerMs;
     private final int batchBytes;
@@ -64,6 +64,9 @@ public final class Publisher implements AutoCloseable {
     properties.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topics.MAX_SAMPLES_MESSAGE_BYTES);
     properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
     properties.put(ProducerConfig.ACKS_CONFIG, "all");
+    // A partition that is not ready may refuse a producer's first batch and then take its second,
+    // after which the first is refused for good.
+    properties.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     try {
       producer =
           new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());

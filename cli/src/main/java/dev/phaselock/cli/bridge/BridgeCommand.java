@@ -19,7 +19,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -114,16 +113,10 @@ public final class BridgeCommand implements Callable<Integer> {
     }
     try (Interruption interruption = new Interruption()) {
       CountDownLatch stop = new CountDownLatch(1);
-      CompletableFuture<Void> stopped = interruption.requested().thenRun(stop::countDown);
+      var unused = interruption.requested().thenRun(stop::countDown);
       boolean whole =
           new BridgeRun(settings, pace, err).publish(devices, found.files(), spool, stop);
-      int status = whole && found.problems().isEmpty() ? 0 : 1;
-      if (stopped.isDone()) {
-        // Ctrl-C is the normal end, so a script must learn from the status whether all was
-        // delivered.
-        Runtime.getRuntime().halt(status);
-      }
-      return status;
+      return whole && found.problems().isEmpty() ? 0 : 1;
     }
   }
 

@@ -77,9 +77,9 @@ class AmplifiersTest {
     }
   }
 
-  private static Rows rows(String amplifier, String file) throws IOException {
+  private static Results rows(String amplifier, String file) throws IOException {
     assumeTrue(amplifiers.containsKey(amplifier), "needs socat");
-    return Rows.of(folder.resolve("out").resolve(amplifier).resolve("r").resolve(file + ".csv"));
+    return Results.of(folder.resolve("out").resolve(amplifier).resolve("r").resolve(file + ".csv"));
   }
 
   /** A Daisy's first sample is the mean of those at 0 and 4 ms. */
@@ -111,7 +111,7 @@ class AmplifiersTest {
   @ParameterizedTest
   @ValueSource(strings = {"cyton", "biosemi", "lossy-biosemi"})
   void withoutACounterTheGapIsMarkedAsAnEstimate(String amplifier) throws IOException {
-    Rows lost =
+    Results lost =
         rows(amplifier, "events")
             .where("kind", "lost")
             .between("sample", 250 * (Emulator.DISCONNECT_S - 0.1), 250 * SECONDS);

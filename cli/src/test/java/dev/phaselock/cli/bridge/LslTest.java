@@ -53,11 +53,11 @@ class LslTest {
     assertThat(folder.resolve("bridge.log"))
         .content()
         .contains("twin (lsl:Twin): failed: several streams match");
-    Rows phase = Rows.of(folder.resolve("out/lsl/r/phase.csv"));
+    Results phase = Results.of(folder.resolve("out/lsl/r/phase.csv"));
     assertThat(phase.texts("channel")).containsOnly("Oz", "Pz");
     assertThat(phase.worstErrorDeg("locked_phase_deg", FarEnd.TONE_DEG)).isLessThan(2);
     assertThat(phase.between("time_s", 10, 18).mean("amplitude_uv")).isCloseTo(50, within(0.5));
-    Rows events = Rows.of(folder.resolve("out/lsl/r/events.csv"));
+    Results events = Results.of(folder.resolve("out/lsl/r/events.csv"));
     assertThat(events.where("kind", "marker").numbers("sample"))
         .containsExactly((double) LslScene.MARKED_SAMPLE);
     assertThat(events.where("kind", "lost").numbers("length")).startsWith(1.0, 600.0);

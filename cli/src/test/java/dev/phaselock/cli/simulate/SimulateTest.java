@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.phaselock.cli.Cli;
-import dev.phaselock.cli.bridge.Rows;
+import dev.phaselock.cli.bridge.Results;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,8 +48,8 @@ class SimulateTest {
     assertThat(truth.get("phase")).hasSize(6);
     assertThat(truth.get("plv")).hasSize(6).anyMatch(row -> row.get("plv").asDouble() < 0.96);
     for (JsonNode tone : truth.get("phase")) {
-      Rows rows =
-          Rows.of(folder.resolve("out/sim01/sim01/phase.csv"))
+      Results rows =
+          Results.of(folder.resolve("out/sim01/sim01/phase.csv"))
               .where("channel", tone.get("channel").asText())
               .between(
                   "frequency_hz",
@@ -63,7 +63,7 @@ class SimulateTest {
           .isCloseTo(0, within(1.0));
     }
     for (JsonNode pair : truth.get("plv")) {
-      Rows rows = Rows.of(folder.resolve("out/sim01/sim01/plv.csv")).where("settled", "true");
+      Results rows = Results.of(folder.resolve("out/sim01/sim01/plv.csv")).where("settled", "true");
       for (String column : new String[] {"band", "channel_a", "channel_b"}) {
         rows = rows.where(column, pair.get(column).asText());
       }

@@ -11,21 +11,12 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 
 /** The dongle's serial port. Closing it stops the board's stream. */
 final class Dongle implements Port {
   private static final int BAUD = 115_200;
   private static final int WRITE_MS = 1000;
-  private static final int EXIT_WAIT_MS = 3000;
-  private static final Set<Dongle> OPEN = ConcurrentHashMap.newKeySet();
-
-  static {
-    // On Ctrl-C the library would close the ports under the recordings that are being ended.
-    SerialPort.addShutdownHook(new Thread(Dongle::awaitClosing));
-  }
 
   private final SerialPort port;
 
@@ -43,9 +34,7 @@ final class Dongle implements Port {
                   + " the group 'dialout'")
               .formatted(port.getLastErrorCode()));
     }
-    Dongle dongle = new Dongle(port);
-    OPEN.add(dongle);
-    return dongle;
+    return new Dongle(port);
   }
 
   private static SerialPort find(String name) throws IOException {
@@ -104,12 +93,5 @@ final class Dongle implements Port {
       LockSupport.parkNanos(Link.POLL_MS * 1_000_000L);
     }
     port.closePort();
-    OPEN.remove(this);
-  }
-
-  private static void awaitClosing() {
-    for (int waitedMs = 0; waitedMs < EXIT_WAIT_MS && !OPEN.isEmpty(); waitedMs += 10) {
-      LockSupport.parkNanos(10_000_000);
-    }
   }
 }

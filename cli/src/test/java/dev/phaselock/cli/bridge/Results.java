@@ -2,40 +2,36 @@ package dev.phaselock.cli.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.cli.Rows;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 
-/** The rows of a result file in which only the last column may hold a comma. */
-public record Rows(List<String> header, List<String[]> rows) {
-  public static Rows of(Path file) throws IOException {
-    List<String> lines = Files.readAllLines(file);
-    List<String> header = List.of(lines.get(0).split(",", -1));
-    return new Rows(
-        header, lines.stream().skip(1).map(line -> line.split(",", header.size())).toList());
+/** The rows of a result file, to narrow down and sum up. */
+public record Results(List<Rows.Row> rows) {
+  public static Results of(Path file) throws IOException {
+    return new Results(Rows.of(file));
   }
 
-  public Rows where(String column, String value) {
+  public Results where(String column, String value) {
     return where(column, value::equals);
   }
 
   /** From {@code least} to before {@code limit}. */
-  public Rows between(String column, double least, double limit) {
+  public Results between(String column, double least, double limit) {
     return where(
         column, text -> Double.parseDouble(text) >= least && Double.parseDouble(text) < limit);
   }
 
-  private Rows where(String column, Predicate<String> test) {
-    return new Rows(
-        header, rows.stream().filter(row -> test.test(row[header.indexOf(column)])).toList());
+  private Results where(String column, Predicate<String> test) {
+    return new Results(rows.stream().filter(row -> test.test(row.text(column))).toList());
   }
 
   public List<String> texts(String column) {
-    return rows.stream().map(row -> row[header.indexOf(column)]).toList();
+    return rows.stream().map(row -> row.text(column)).toList();
   }
 
   public DoubleStream numbers(String column) {
