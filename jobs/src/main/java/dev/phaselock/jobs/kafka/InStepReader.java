@@ -82,6 +82,9 @@ final class InStepReader extends KafkaPartitionSplitReader {
       Partition partition = new Partition(split);
       partition.knownEnd = split.getStoppingOffset().orElse(0L);
       partition.surveyedEnd = partition.knownEnd;
+      // The connector gives up an empty split at once, after which it cannot be paused or resumed.
+      partition.finished =
+          split.getStoppingOffset().isPresent() && partition.knownEnd <= partition.nextOffset;
       partitions.put(split.getPartition(), partition);
     }
   }
