@@ -77,6 +77,24 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-model-core</artifactId>
+      <version>7.9.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-kubernetes-operator-api</artifactId>
+      <version>1.10.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>dev.phaselock</groupId>
       <artifactId>phaselock-test-support</artifactId>
     </dependency>
@@ -121,4 +139,139 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The job jar, the archives, and the tests that need them (*IT). -Dquick leaves them out. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>job-jar</id>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${project.build.directory}/phaselock-job.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <!-- What the job needs and a Flink distribution lacks. -->
+                  <artifactSet>
+                    <includes>
+                      <include>dev.phaselock:*</include>
+                      <include>org.apache.flink:flink-connector-kafka</include>
+                      <include>org.apache.kafka:kafka-clients</include>
+                      <include>com.github.luben:zstd-jni</include>
+                      <include>*:lz4-java</include>
+                      <include>org.xerial.snappy:snappy-java</include>
+                      <include>org.apache.avro:avro</include>
+                      <include>com.fasterxml.jackson.core:*</include>
+                      <include>org.yaml:snakeyaml</include>
+                      <include>info.picocli:picocli</include>
+                      <include>*:JTransforms</include>
+                      <include>*:JLargeArrays</include>
+                      <include>org.apache.commons:commons-math3</include>
+                      <include>org.ejml:*</include>
+                    </includes>
+                  </artifactSet>
+                  <filters>
+                    <filter>
+                      <artifact>dev.phaselock:phaselock-cli</artifact>
+                      <includes>
+                        <include>dev/phaselock/cli/Version.class</include>
+                        <include>dev/phaselock/cli/bridge/KafkaFlags.class</include>
+                        <include>dev/phaselock/cli/console/Progress.class</include>
+                        <include>dev/phaselock/cli/job/ClusterJob.class</include>
+                        <include>dev/phaselock/cli/job/JobFlags.class</include>
+                        <include>dev/phaselock/cli/job/JobSettings.class</include>
+                        <include>dev/phaselock/cli/run/ConfigFlags.class</include>
+                      </includes>
+                    </filter>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <excludes>
+                        <exclude>**/module-info.class</exclude>
+                        <exclude>META-INF/MANIFEST.MF</exclude>
+                        <exclude>META-INF/DEPENDENCIES</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                      <projectName>Phaselock</projectName>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                      <mainClass>dev.phaselock.cli.job.ClusterJob</mainClass>
+                      <manifestEntries>
+                        <Implementation-Version>${project.version}</Implementation-Version>
+                      </manifestEntries>
+                    </transformer>
+                  </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>archive</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/archive.xml</descriptor>
+                  </descriptors>
+                  <finalName>phaselock-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <recompressZippedFiles>false</recompressZippedFiles>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.5.4</version>
+            <configuration>
+              <argLine>${test.jvmOptions}</argLine>
+              <excludedGroups>${test.excludedGroups}</excludedGroups>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+              <systemPropertyVariables>
+                <phaselock.root>${maven.multiModuleProjectDirectory}</phaselock.root>
+                <phaselock.version>${project.version}</phaselock.version>
+                <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
+              </systemPropertyVariables>
+              <properties>
+                <configurationParameters>jqwik.database =</configurationParameters>
+              </properties>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
