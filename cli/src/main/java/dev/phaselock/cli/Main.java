@@ -1,5 +1,7 @@
 package dev.phaselock.cli;
 
+import java.util.concurrent.CancellationException;
+import dev.phaselock.cli.console.Interruption;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.bridge.BridgeCommand;
@@ -98,6 +100,10 @@ public final class Main {
   private int fail(Exception failure, CommandLine line) {
     if (verbose) {
       failure.printStackTrace(line.getErr());
+    }
+    if (failure instanceof CancellationException) {
+      line.getErr().println("phaselock: " + failure.getMessage());
+      return Interruption.STATUS;
     }
     // Flink and Kafka wrap what was thrown, so the cause that is written for users may lie deep.
     Throwable root = failure;

@@ -1,5 +1,6 @@
 package dev.phaselock.cli.console;
 
+import java.util.concurrent.CancellationException;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -53,6 +54,13 @@ public final class Interruption implements AutoCloseable {
   /** Completes when a stop is asked for. */
   public CompletableFuture<Void> requested() {
     return requested;
+  }
+
+  /** Throws {@link CancellationException} if a stop has been asked for. */
+  public void check() {
+    if (requested.isDone()) {
+      throw new CancellationException("interrupted; only whole files have been kept");
+    }
   }
 
   public void await() throws InterruptedException {

@@ -41,6 +41,10 @@ final class ForgivingSource implements BlockSource {
       latest = source.next();
       return latest;
     } catch (InputException | SettingsException e) {
+      if (Thread.currentThread().isInterrupted()) {
+        // A stop closes the file. An ending here would make half a recording's results look whole.
+        throw e;
+      }
       failed = true;
       return ending(String.valueOf(e.getMessage()));
     }

@@ -1,5 +1,8 @@
 package dev.phaselock.cli.run;
 
+import org.apache.flink.api.common.JobID;
+import java.util.concurrent.CompletableFuture;
+import dev.phaselock.cli.console.Interruption;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Publisher;
@@ -29,9 +32,10 @@ public record Replay(
     Config config, int parallelism, Destination destination, Consumer<Result> observer) {
   /** Flink's tasks read the playlist and write the files themselves. */
   public void direct(Playlist playlist) throws Exception {
-    try (Local<Playlist> input = new Local<>(playlist);
+    try (Interruption interruption = new Interruption();
+ Local<Playlist> input = new Local<>(playlist);
         Local<Consumer<Result>> seen = new Local<>(observer)) {
-      execute(
+      execute(interruption,
           env ->
               Topology.build(
                   env,
@@ -45,37 +49,42 @@ public record Replay(
 
   /** The bridge, the job and the collector take their turns, on a broker that lasts as long. */
   public void viaKafka(Playlist playlist, Consumer<String> say) throws Exception {
-    try (TemporaryBroker broker = new TemporaryBroker(0)) {
+    try (Interruption interruption = new Interruption();
+ TemporaryBroker broker = new TemporaryBroker(0)) {
       KafkaSettings kafka = KafkaSettings.of(broker.address());
       Topics.createMissing(kafka);
       say.accept("Publishing to the embedded Kafka broker ...");
-      publish(playlist, kafka);
+      publish(playlist, kafka, interruption);
       say.accept("Running the job on embedded Flink ...");
-      execute(new KafkaJob(config, kafka, Delivery.AT_LEAST_ONCE)::buildBounded);
+      execute(interruption, new KafkaJob(config, kafka, Delivery.AT_LEAST_ONCE)::buildBounded);
       say.accept("Collecting the result topics ...");
-      new Harvest(destination, observer, say).collect(kafka);
+      new Harvest(destination, observer.andThen(result -> interruption.check()), say).collect(kafka);
     } finally {
       destination.folder().removeUnfinished();
     }
   }
 
-  private static void publish(Playlist playlist, KafkaSettings kafka) {
+  private static void publish(Playlist playlist, KafkaSettings kafka, Interruption interruption) {
     try (Publisher publisher = new Publisher(kafka, Publisher.Tuning.THROUGHPUT)) {
       for (BlockSource item = playlist.next(); item != null; item = playlist.next()) {
         try (BlockSource source = item) {
           for (Block block = source.next(); block != null; block = source.next()) {
-            publisher.publish(block);
+            interruption.check();
+ publisher.publish(block);
           }
         }
       }
     }
   }
 
-  private void execute(Consumer<StreamExecutionEnvironment> job) throws Exception {
+  private void execute(Interruption interruption, Consumer<StreamExecutionEnvironment> job) throws Exception {
     try (EmbeddedFlink flink = new EmbeddedFlink(parallelism, new Configuration())) {
       StreamExecutionEnvironment env = flink.environment();
       job.accept(env);
-      flink.await(flink.submit(env));
+      JobID id = flink.submit(env);
+CompletableFuture.anyOf(flink.cluster().requestJobResult(id), interruption.requested()).get();
+interruption.check();
+flink.await(id);
     }
   }
 }

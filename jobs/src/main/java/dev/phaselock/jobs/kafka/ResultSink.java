@@ -125,6 +125,9 @@ record ResultSink(KafkaSettings kafka, Delivery delivery, String branch, String 
     producer.putAll(kafka.client());
     // A properties file that other clients share must not weaken these.
     producer.put(ProducerConfig.ACKS_CONFIG, "all");
+    // With more, a partition that is not ready can refuse a first batch, take the second, and then
+    // never take the first (KAFKA-15591).
+    producer.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, "1");
     producer.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, "true");
     producer.put(
         ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.toString(Topics.MAX_RESULT_MESSAGE_BYTES));
