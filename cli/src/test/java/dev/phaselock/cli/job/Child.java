@@ -15,12 +15,14 @@ import java.util.List;
 /** The command as a process of its own, with its temporary files and its log in a folder. */
 record Child(Process process, Path logFile) implements AutoCloseable {
   static Child start(Path folder, List<?> arguments) throws IOException {
+    // The quick compiler halves the time to start, but cannot compile the Vector API.
+    boolean computes = List.of("job", "run").contains(arguments.get(0).toString());
     List<String> command =
         new ArrayList<>(
             List.of(
                 jdkTool("java"),
                 "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
+                "-XX:TieredStopAtLevel=" + (computes && !Lab.PLAIN_KERNELS ? 4 : 1),
                 "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
                 "-Dphaselock.vector=" + !Lab.PLAIN_KERNELS,
                 "-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")),

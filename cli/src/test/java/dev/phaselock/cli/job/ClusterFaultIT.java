@@ -115,7 +115,7 @@ class ClusterFaultIT {
                 "env",
                 "REST_PORT=" + restPort,
                 "RPC_PORT=" + Child.freePort(),
-                "JAVA_OPTS=-XX:+UseSerialGC -XX:TieredStopAtLevel=1",
+                "JAVA_OPTS=-XX:+UseSerialGC",
                 Checkout.file("deploy/cluster/cluster.sh"),
                 action,
                 cluster));

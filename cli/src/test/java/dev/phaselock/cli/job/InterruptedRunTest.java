@@ -34,7 +34,7 @@ class InterruptedRunTest {
               .open(128),
           inputs.resolve("s" + i + ".bdf"));
     }
-    config = Files.writeString(reference.resolve("lab.yaml"), Lab.CONFIG);
+    config = Files.writeString(reference.resolve("lab.yaml"), Lab.CONFIG.replaceFirst("(?s)groups:.*", ""));
     Cli.run("run", "-c", config, "-o", reference.resolve("out"), inputs).succeeded();
     whole = tables(reference.resolve("out"));
   }

@@ -48,6 +48,7 @@ class JobSecurityTest {
     lab.finish(bridge);
     job.stop(0);
 
+    assertThat(job.log().contains("plain-Java kernels")).isEqualTo(Lab.PLAIN_KERNELS);
     assertThat(job.log().contains("sasl.jaas.config = [hidden]")).isTrue();
     assertThat(job.log().lines()).noneMatch(line -> line.contains(SecureBroker.MARK));
     try (Stream<Path> paths = Files.walk(folder.resolve("state"))) {

@@ -1,5 +1,6 @@
 package dev.phaselock.cli.job;
 
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.phaselock.dsp.kernel.Kernels;
@@ -35,6 +36,8 @@ final class Lab implements AutoCloseable {
         bands: [{name: alpha, center: 10, pass: 2, stop: 4}]
         ensemble: 2
       plv: {pairs: all, window: 2s, hop: 1s}
+      groups:
+        - {name: trio, subjects: [a, b, d], channels: [Cz], band: alpha, window: 2s, hop: 1s}
       """;
 
   private static final List<String> SUBJECTS = List.of("a", "b", "d");
@@ -98,7 +101,7 @@ final class Lab implements AutoCloseable {
     List<Event> lost = traffic.events("gap").stream().distinct().toList();
     assertThat(lost).hasSize(gaps * SUBJECTS.size());
     List<Block> blocks = new ArrayList<>();
-    for (Traffic.Stored stored : simulated.read(List.of(Topic.SAMPLES))) {
+    for (ConsumerRecord<byte[], byte[]> stored : simulated.raw(Topic.SAMPLES)) {
       blocks.addAll(without(lost, new BlockCodec().decode(stored.value())));
     }
     blocks.sort(Comparator.comparingLong(Block::firstSample));

@@ -112,18 +112,18 @@ class LiveJobTest {
 
   @Tag("slow")
   @Test
-  void aDamagedSavepointIsPassedOverForTheCheckpointBeforeIt() throws Exception {
+  void aDamagedSavepointIsPassedOverForTheOneBeforeIt() throws Exception {
     Traffic traffic = Traffic.on(broker.address(), "damaged", null);
     traffic.publish(seconds(0, 3));
     traffic.process(settings(PHASE), state);
-    try (Stream<Path> files = Files.walk(state.resolve("savepoints"))) {
-      Files.write(files.filter(Files::isRegularFile).findAny().orElseThrow(), new byte[9]);
-    }
+    List<String> said = traffic.process(settings(PHASE), state);
+    String latest = said.get(said.size() - 1).replaceFirst(".* resume from ", "");
+    Files.write(Path.of(latest, "_metadata"), new byte[9]);
     traffic.publish(seconds(3, 5));
 
     assertThat(String.join("\n", traffic.process(settings(PHASE), state)))
-        .containsPattern("savepoint-.* is damaged")
-        .containsPattern("Resumed from .*chk-");
+        .contains(latest + " is damaged")
+        .containsPattern("Resumed from .*savepoint-");
     assertThat(centres(traffic)).containsExactly(100L, 200L, 300L, 400L);
   }
 

@@ -1,5 +1,8 @@
 package dev.phaselock.cli.job;
 
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import java.nio.ByteBuffer;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -113,9 +116,7 @@ record Traffic(KafkaSettings kafka) {
 
   Map<TopicPartition, Long> ends(Admin admin) throws ExecutionException, InterruptedException {
     Map<TopicPartition, OffsetSpec> request = new HashMap<>();
-    IntStream.range(0, kafka.partitions())
-        .forEach(
-            n -> request.put(new TopicPartition(kafka.name(Topic.SAMPLES), n), OffsetSpec.latest()));
+    partitions(Topic.SAMPLES).forEach(partition -> request.put(partition, OffsetSpec.latest()));
     Map<TopicPartition, Long> ends = new HashMap<>();
     admin.listOffsets(request).all().get().forEach((where, at) -> ends.put(where, at.offset()));
     return ends;
@@ -150,6 +151,26 @@ record Traffic(KafkaSettings kafka) {
           });
     }
     return all;
+  }
+
+  /** The records of a topic that nobody writes in transactions. */
+  List<ConsumerRecord<byte[], byte[]>> raw(Topic topic) {
+    List<ConsumerRecord<byte[], byte[]>> all = new ArrayList<>();
+    try (KafkaConsumer<byte[], byte[]> consumer =
+        new KafkaConsumer<>(kafka.client(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+      List<TopicPartition> partitions = partitions(topic);
+      consumer.assign(partitions);
+      consumer.seekToBeginning(partitions);
+      long count = consumer.endOffsets(partitions).values().stream().mapToLong(end -> end).sum();
+      while (all.size() < count) {
+        consumer.poll(Duration.ofMillis(100)).forEach(all::add);
+      }
+    }
+    return all;
+  }
+
+  private List<TopicPartition> partitions(Topic topic) {
+    return IntStream.range(0, kafka.partitions()).mapToObj(n -> new TopicPartition(kafka.name(topic), n)).toList();
   }
 
   List<Event> events(String... kinds) {

@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.kafka;
 
+import java.util.Map;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.Inbound;
 import dev.phaselock.jobs.groups.Roster;
@@ -73,9 +74,10 @@ record SampleSource(KafkaSettings kafka, KafkaInput.Span span, Roster roster)
         KafkaSource.<byte[]>builder()
             .setProperties(consumer())
             .setTopics(kafka.name(Topic.SAMPLES))
+            // For partitions that it does not name, offsets() looks up the committed ones.
             .setStartingOffsets(
                 span == KafkaInput.Span.UNREAD
-                    ? OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST)
+                    ? OffsetsInitializer.offsets(Map.of(), OffsetResetStrategy.EARLIEST)
                     : OffsetsInitializer.earliest())
             .setDeserializer(
                 KafkaRecordDeserializationSchema.valueOnly(ByteArrayDeserializer.class));
