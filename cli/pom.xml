@@ -78,7 +78,7 @@
     </dependency>
     <dependency>
       <groupId>io.fabric8</groupId>
-      <artifactId>kubernetes-model-core</artifactId>
+      <artifactId>kubernetes-model-networking</artifactId>
       <version>7.9.0</version>
       <scope>test</scope>
     </dependency>

@@ -1,11 +1,10 @@
 package dev.phaselock.cli;
 
-import java.util.concurrent.CancellationException;
-import dev.phaselock.cli.console.Interruption;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.bridge.BridgeCommand;
 import dev.phaselock.cli.broker.BrokerCommand;
+import dev.phaselock.cli.console.Interruption;
 import dev.phaselock.cli.files.ExportCommand;
 import dev.phaselock.cli.files.InspectCommand;
 import dev.phaselock.cli.job.JobCommand;
@@ -23,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

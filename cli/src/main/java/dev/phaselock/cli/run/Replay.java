@@ -1,13 +1,11 @@
 package dev.phaselock.cli.run;
 
-import org.apache.flink.api.common.JobID;
-import java.util.concurrent.CompletableFuture;
-import dev.phaselock.cli.console.Interruption;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Publisher;
 import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.cli.broker.TemporaryBroker;
+import dev.phaselock.cli.console.Interruption;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.graph.EmbeddedFlink;
 import dev.phaselock.jobs.graph.Topology;
@@ -19,7 +17,9 @@ import dev.phaselock.jobs.replay.Local;
 import dev.phaselock.jobs.replay.Playlist;
 import dev.phaselock.jobs.replay.ReplayInput;
 import dev.phaselock.schemas.Block;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -33,9 +33,10 @@ public record Replay(
   /** Flink's tasks read the playlist and write the files themselves. */
   public void direct(Playlist playlist) throws Exception {
     try (Interruption interruption = new Interruption();
- Local<Playlist> input = new Local<>(playlist);
+        Local<Playlist> input = new Local<>(playlist);
         Local<Consumer<Result>> seen = new Local<>(observer)) {
-      execute(interruption,
+      execute(
+          interruption,
           env ->
               Topology.build(
                   env,
@@ -50,7 +51,7 @@ public record Replay(
   /** The bridge, the job and the collector take their turns, on a broker that lasts as long. */
   public void viaKafka(Playlist playlist, Consumer<String> say) throws Exception {
     try (Interruption interruption = new Interruption();
- TemporaryBroker broker = new TemporaryBroker(0)) {
+        TemporaryBroker broker = new TemporaryBroker(0)) {
       KafkaSettings kafka = KafkaSettings.of(broker.address());
       Topics.createMissing(kafka);
       say.accept("Publishing to the embedded Kafka broker ...");
@@ -58,7 +59,8 @@ public record Replay(
       say.accept("Running the job on embedded Flink ...");
       execute(interruption, new KafkaJob(config, kafka, Delivery.AT_LEAST_ONCE)::buildBounded);
       say.accept("Collecting the result topics ...");
-      new Harvest(destination, observer.andThen(result -> interruption.check()), say).collect(kafka);
+      new Harvest(destination, observer.andThen(result -> interruption.check()), say)
+          .collect(kafka);
     } finally {
       destination.folder().removeUnfinished();
     }
@@ -70,21 +72,22 @@ public record Replay(
         try (BlockSource source = item) {
           for (Block block = source.next(); block != null; block = source.next()) {
             interruption.check();
- publisher.publish(block);
+            publisher.publish(block);
           }
         }
       }
     }
   }
 
-  private void execute(Interruption interruption, Consumer<StreamExecutionEnvironment> job) throws Exception {
+  private void execute(Interruption interruption, Consumer<StreamExecutionEnvironment> job)
+      throws Exception {
     try (EmbeddedFlink flink = new EmbeddedFlink(parallelism, new Configuration())) {
       StreamExecutionEnvironment env = flink.environment();
       job.accept(env);
       JobID id = flink.submit(env);
-CompletableFuture.anyOf(flink.cluster().requestJobResult(id), interruption.requested()).get();
-interruption.check();
-flink.await(id);
+      CompletableFuture.anyOf(flink.cluster().requestJobResult(id), interruption.requested()).get();
+      interruption.check();
+      flink.await(id);
     }
   }
 }

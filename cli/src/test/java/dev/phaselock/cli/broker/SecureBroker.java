@@ -25,8 +25,17 @@ public final class SecureBroker implements AutoCloseable {
     keystore = folder.resolve("broker.p12").toString().replace('\\', '/');
     Programs.output(
         Path.of(System.getProperty("java.home"), "bin", "keytool"),
-        "-genkeypair", "-keyalg", "EC", "-dname", "CN=broker", "-ext", "san=ip:127.0.0.1",
-        "-keystore", keystore, "-storepass", STORE_PASSWORD);
+        "-genkeypair",
+        "-keyalg",
+        "EC",
+        "-dname",
+        "CN=broker",
+        "-ext",
+        "san=ip:127.0.0.1",
+        "-keystore",
+        keystore,
+        "-storepass",
+        STORE_PASSWORD);
     Map<String, String> settings = new HashMap<>();
     settings.put("listener.security.protocol.map", "CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT");
     settings.put("sasl.enabled.mechanisms", "PLAIN");

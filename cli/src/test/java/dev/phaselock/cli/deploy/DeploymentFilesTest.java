@@ -31,7 +31,13 @@ class DeploymentFilesTest {
   void composeAcceptsItsFile() throws Exception {
     assertThat(Config.read(DEPLOY.resolve("docker/lab.yaml")).parse().features()).isNotEmpty();
     assumeTrue(Programs.works("docker-compose", "version"), "needs docker-compose");
-    assertThat(Programs.output("docker-compose", "-f", DEPLOY.resolve("docker/compose.yaml"), "config", "--services"))
+    assertThat(
+            Programs.output(
+                "docker-compose",
+                "-f",
+                DEPLOY.resolve("docker/compose.yaml"),
+                "config",
+                "--services"))
         .contains("kafka", "jobmanager", "taskmanager", "bridge");
   }
 
@@ -85,7 +91,9 @@ class DeploymentFilesTest {
     if (given.isValueNode()) {
       assertThat(kept.asText()).as(path).isEqualTo(given.asText());
     }
-    given.properties().forEach(e -> assertHolds(kept.path(e.getKey()), e.getValue(), path + "." + e.getKey()));
+    given
+        .properties()
+        .forEach(e -> assertHolds(kept.path(e.getKey()), e.getValue(), path + "." + e.getKey()));
     for (int i = 0; given.isArray() && i < given.size(); i++) {
       assertHolds(kept.path(i), given.get(i), path);
     }

@@ -28,7 +28,8 @@ class ReleaseIT {
     try (ZipFile jar = new ZipFile(Checkout.file("cli/target/phaselock-job.jar").toFile())) {
       List<String> classes =
           jar.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class")).toList();
-      assertThat(classes.contains("org/apache/flink/connector/kafka/sink/KafkaSink.class")).isTrue();
+      assertThat(classes.contains("org/apache/flink/connector/kafka/sink/KafkaSink.class"))
+          .isTrue();
       assertThat(
               classes.stream()
                   .filter(
@@ -42,7 +43,8 @@ class ReleaseIT {
   @Test
   void theZipHoldsAWindowsLauncherWithWindowsLineEnds() throws IOException {
     try (ZipFile zip = new ZipFile(Checkout.file("cli/target/" + NAME + ".zip").toFile())) {
-      byte[] launcher = zip.getInputStream(zip.getEntry(NAME + "/bin/phaselock.cmd")).readAllBytes();
+      byte[] launcher =
+          zip.getInputStream(zip.getEntry(NAME + "/bin/phaselock.cmd")).readAllBytes();
       assertThat(new String(launcher, StandardCharsets.US_ASCII))
           .startsWith("@echo off\r\n")
           .doesNotContainPattern("[^\r]\n");

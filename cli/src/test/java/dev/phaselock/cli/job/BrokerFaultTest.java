@@ -112,7 +112,8 @@ class BrokerFaultTest {
   }
 
   private void startBroker() throws Exception {
-    broker = Child.start(folder, List.of("broker", "--port", port, "--data", folder.resolve("kafka")));
+    broker =
+        Child.start(folder, List.of("broker", "--port", port, "--data", folder.resolve("kafka")));
     broker.awaitLog("Kafka is ready");
   }
 }

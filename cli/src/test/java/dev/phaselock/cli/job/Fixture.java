@@ -79,7 +79,13 @@ record Fixture(Path folder) {
     try (Stream<Path> paths = Files.walk(state.resolve("savepoints"))) {
       List<Path> files = paths.filter(Files::isRegularFile).toList();
       assertThat(files).hasSize(1);
-      Files.write(folder.resolve(SAVEPOINT), Files.readAllBytes(files.get(0)));
+      // Flink names each piece of state after its folder, which says nothing that is needed.
+      String where = state.toUri().getPath();
+      Files.writeString(
+          folder.resolve(SAVEPOINT),
+          Files.readString(files.get(0), ISO_8859_1)
+              .replace(where, "/" + "-".repeat(where.length() - 2) + "/"),
+          ISO_8859_1);
     }
     Files.writeString(folder.resolve(TOPIC_ID), topicId(traffic) + "\n");
   }
@@ -168,7 +174,13 @@ record Fixture(Path folder) {
   private static String topicId(Traffic traffic) throws Exception {
     try (Admin admin = Admin.create(traffic.kafka().client())) {
       String name = traffic.kafka().name(Topic.SAMPLES);
-      return admin.describeTopics(List.of(name)).allTopicNames().get().get(name).topicId().toString();
+      return admin
+          .describeTopics(List.of(name))
+          .allTopicNames()
+          .get()
+          .get(name)
+          .topicId()
+          .toString();
     }
   }
 }

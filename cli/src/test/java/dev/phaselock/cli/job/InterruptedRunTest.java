@@ -30,11 +30,18 @@ class InterruptedRunTest {
     for (int i = 0; i < 6; i++) {
       BdfWriter.write(
           new Simulation(
-                  "s", "r", Simulation.montage(4), new Timebase(128, 1_767_605_400_000_000L, 0), 128 * 300, Simulation.resting(i, 4))
+                  "s",
+                  "r",
+                  Simulation.montage(4),
+                  new Timebase(128, 1_767_605_400_000_000L, 0),
+                  128 * 300,
+                  Simulation.resting(i, 4))
               .open(128),
           inputs.resolve("s" + i + ".bdf"));
     }
-    config = Files.writeString(reference.resolve("lab.yaml"), Lab.CONFIG.replaceFirst("(?s)groups:.*", ""));
+    config =
+        Files.writeString(
+            reference.resolve("lab.yaml"), Lab.CONFIG.replaceFirst("(?s)groups:.*", ""));
     Cli.run("run", "-c", config, "-o", reference.resolve("out"), inputs).succeeded();
     whole = tables(reference.resolve("out"));
   }
@@ -67,7 +74,17 @@ class InterruptedRunTest {
   private Child start(String via) throws Exception {
     return Child.start(
         folder,
-        List.of("run", "-c", config, "-o", folder.resolve("out"), "--parallelism", 1, "--via", via, inputs));
+        List.of(
+            "run",
+            "-c",
+            config,
+            "-o",
+            folder.resolve("out"),
+            "--parallelism",
+            1,
+            "--via",
+            via,
+            inputs));
   }
 
   private void awaitFirstRecording() throws Exception {
@@ -76,7 +93,10 @@ class InterruptedRunTest {
 
   private void assertStopsCleanly(Child run) throws Exception {
     run.stop(Interruption.STATUS);
-    assertThat(run.log()).containsOnlyOnce("phaselock: ").contains("interrupted").doesNotContain("Exception");
+    assertThat(run.log())
+        .containsOnlyOnce("phaselock: ")
+        .contains("interrupted")
+        .doesNotContain("Exception");
     assertThat(folder.resolve("tmp")).isEmptyDirectory();
     assertThat(folder.resolve("out/.unfinished")).doesNotExist();
   }

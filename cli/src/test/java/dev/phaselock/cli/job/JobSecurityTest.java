@@ -75,7 +75,8 @@ class JobSecurityTest {
   void aWrongPasswordOrAnAbsentBrokerGivesOneMessageWithinThirtySeconds() throws Exception {
     Path wrong = broker.client("wrong-" + SecureBroker.MARK, true);
     for (List<?> command :
-        List.of(List.of("job", "-c", lab.config), List.of("collect", "-o", folder.resolve("out")))) {
+        List.of(
+            List.of("job", "-c", lab.config), List.of("collect", "-o", folder.resolve("out")))) {
       assertRefused(command, broker.address(), wrong, "refused the login");
       assertRefused(command, "127.0.0.1:" + Child.freePort(), wrong, "cannot be reached");
     }

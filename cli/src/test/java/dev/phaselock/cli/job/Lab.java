@@ -1,6 +1,5 @@
 package dev.phaselock.cli.job;
 
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.phaselock.dsp.kernel.Kernels;
@@ -17,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
  * Three simulated subjects behind a real bridge, which samples on until it is stopped. The results
@@ -66,7 +66,12 @@ final class Lab implements AutoCloseable {
   Child bridge() throws IOException {
     List<Object> command =
         traffic.command(
-            "bridge", folder.resolve("devices.yaml"), "--speed", 2, "--spool", folder.resolve("spool"));
+            "bridge",
+            folder.resolve("devices.yaml"),
+            "--speed",
+            2,
+            "--spool",
+            folder.resolve("spool"));
     command.addAll(SIGNAL);
     return start(command);
   }

@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -60,7 +59,12 @@ class LiveJobTest {
   private static List<Block> seconds(int from, int to) {
     Simulation simulation =
         new Simulation(
-            "a", "r", Simulation.montage(8), new Timebase(100, 0, 0), 1 << 20, Simulation.resting(1, 8));
+            "a",
+            "r",
+            Simulation.montage(8),
+            new Timebase(100, 0, 0),
+            1 << 20,
+            Simulation.resting(1, 8));
     return IntStream.range(from, to).mapToObj(s -> simulation.block(100L * s, 100)).toList();
   }
 
@@ -90,7 +94,8 @@ class LiveJobTest {
     assertThat(centres(traffic)).containsExactly(100L, 200L, 300L, 400L);
 
     traffic.process(
-        new JobSettings(Config.read(changed), 1, Delivery.AT_LEAST_ONCE, Duration.ofMillis(200), true),
+        new JobSettings(
+            Config.read(changed), 1, Delivery.AT_LEAST_ONCE, Duration.ofMillis(200), true),
         state);
     assertThat(centres(traffic)).containsExactly(100L, 200L, 300L, 400L, 700L, 800L, 900L, 1000L);
   }
@@ -101,7 +106,9 @@ class LiveJobTest {
     Traffic traffic = Traffic.on(broker.address(), "moved", null);
     traffic.publish(seconds(0, 3));
     traffic.process(settings(PHASE), state);
-    Object[] job = {"job", "-c", Files.writeString(folder.resolve("a.yaml"), PHASE), "--state", state};
+    Object[] job = {
+      "job", "-c", Files.writeString(folder.resolve("a.yaml"), PHASE), "--state", state
+    };
 
     assertThat(traffic.beside("on").run(job).err()).contains("--topic-prefix has changed");
     try (TemporaryBroker other = new TemporaryBroker(0)) {
@@ -136,7 +143,9 @@ class LiveJobTest {
     traffic.publish(seconds(3, 10));
     try (Admin admin = Admin.create(traffic.kafka().client())) {
       Map<TopicPartition, RecordsToDelete> all = new HashMap<>();
-      traffic.ends(admin).forEach((where, end) -> all.put(where, RecordsToDelete.beforeOffset(end)));
+      traffic
+          .ends(admin)
+          .forEach((where, end) -> all.put(where, RecordsToDelete.beforeOffset(end)));
       admin.deleteRecords(all).all().get();
     }
 
@@ -186,7 +195,15 @@ class LiveJobTest {
     List<Block> blocks = new ArrayList<>(seconds(0, 1));
     for (Block block : seconds(0, 40)) {
       Block.Header other = new Block.Header("a", "other", "p", 100, block.header().channels());
-      blocks.add(new Block(other, block.firstSample(), block.timeUs(), block.samplesUv(), List.of(), List.of(), block.endSample() == 4000));
+      blocks.add(
+          new Block(
+              other,
+              block.firstSample(),
+              block.timeUs(),
+              block.samplesUv(),
+              List.of(),
+              List.of(),
+              block.endSample() == 4000));
     }
     blocks.addAll(seconds(1, 2));
     throttled.publish(blocks);
@@ -194,7 +211,8 @@ class LiveJobTest {
 
     JobSettings impatient = settings("stall-timeout: 2s\nidle-timeout: 1h");
     try (LiveJob job = new LiveJob(impatient, throttled.kafka(), state, line -> {})) {
-      Eventually.until("it stalls", () -> job.status().equals("Subjects: 1, stalled: 1, samples: 4,200"));
+      Eventually.until(
+          "it stalls", () -> job.status().equals("Subjects: 1, stalled: 1, samples: 4,200"));
       traffic.publish(seconds(2, 3));
       traffic.awaitRead();
     }
@@ -203,7 +221,8 @@ class LiveJobTest {
         .extracting(event -> event.getKind() + " " + event.getSample())
         .startsWith("stalled 200", "recovered 200");
 
-    try (LiveJob job = new LiveJob(settings("idle-timeout: 2s"), traffic.kafka(), state, line -> {})) {
+    try (LiveJob job =
+        new LiveJob(settings("idle-timeout: 2s"), traffic.kafka(), state, line -> {})) {
       Eventually.until("it is idle", () -> !traffic.events("idle").isEmpty());
       Eventually.until("nobody is left", () -> job.status().equals("Subjects: 0, samples: 0"));
     }

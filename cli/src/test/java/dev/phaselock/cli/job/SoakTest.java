@@ -65,13 +65,22 @@ class SoakTest {
       Traffic traffic = Traffic.on(broker.address(), "eeg", null);
       List<Object> command =
           traffic.command(
-              "job", "-c", config, "--state", folder.resolve("state"), "--checkpoint-interval", "500ms");
+              "job",
+              "-c",
+              config,
+              "--state",
+              folder.resolve("state"),
+              "--checkpoint-interval",
+              "500ms");
       try (Child job = Child.start(folder, command).awaitLog("The job is running")) {
         Eventually.until("there is a checkpoint", () -> checkpointBytes() > 0);
         long emptyBytes = checkpointBytes();
         playDay(traffic, job);
-        System.out.printf("Checkpoint bytes by hour: %s%nLive heap bytes by third hour: %s%n", stateBytes, heapBytes);
-        Eventually.until("every tombstone has expired", () -> checkpointBytes() < emptyBytes + 1000);
+        System.out.printf(
+            "Checkpoint bytes by hour: %s%nLive heap bytes by third hour: %s%n",
+            stateBytes, heapBytes);
+        Eventually.until(
+            "every tombstone has expired", () -> checkpointBytes() < emptyBytes + 1000);
         job.stop(0);
         assertThat(job.log()).doesNotContain("warning");
       }
@@ -133,15 +142,20 @@ class SoakTest {
         Simulation.montage(2),
         new Timebase(RATE_HZ, 1_767_571_200_000_000L + 1_000_000L * STEP_S * step, 20),
         (long) seconds * RATE_HZ,
-        List.of(new Tone(10.1, Pickup.everywhere(2, 20, 0)), new Cues(12 * RATE_HZ, 0, List.of("y"))));
+        List.of(
+            new Tone(10.1, Pickup.everywhere(2, 20, 0)), new Cues(12 * RATE_HZ, 0, List.of("y"))));
   }
 
-  /** Of the latest that is complete. Files come and go meanwhile, which {@link File} puts up with. */
+  /**
+   * Of the latest that is complete. Files come and go meanwhile, which {@link File} puts up with.
+   */
   private long checkpointBytes() {
     return within(folder.resolve("state/checkpoints").toFile())
         .flatMap(SoakTest::within)
         .filter(checkpoint -> new File(checkpoint, "_metadata").exists())
-        .max(Comparator.comparingLong(checkpoint -> Long.parseLong(checkpoint.getName().substring(4))))
+        .max(
+            Comparator.comparingLong(
+                checkpoint -> Long.parseLong(checkpoint.getName().substring(4))))
         .map(checkpoint -> within(checkpoint).mapToLong(File::length).sum())
         .orElse(0L);
   }

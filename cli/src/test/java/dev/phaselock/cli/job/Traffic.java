@@ -1,9 +1,5 @@
 package dev.phaselock.cli.job;
 
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import java.nio.ByteBuffer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
@@ -17,6 +13,7 @@ import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Topic;
 import dev.phaselock.schemas.avro.Event;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,7 +30,10 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** One prefix's topics, as a test writes to them and reads them. */
 record Traffic(KafkaSettings kafka) {
@@ -157,7 +157,8 @@ record Traffic(KafkaSettings kafka) {
   List<ConsumerRecord<byte[], byte[]>> raw(Topic topic) {
     List<ConsumerRecord<byte[], byte[]>> all = new ArrayList<>();
     try (KafkaConsumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(kafka.client(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+        new KafkaConsumer<>(
+            kafka.client(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
       List<TopicPartition> partitions = partitions(topic);
       consumer.assign(partitions);
       consumer.seekToBeginning(partitions);
@@ -170,7 +171,9 @@ record Traffic(KafkaSettings kafka) {
   }
 
   private List<TopicPartition> partitions(Topic topic) {
-    return IntStream.range(0, kafka.partitions()).mapToObj(n -> new TopicPartition(kafka.name(topic), n)).toList();
+    return IntStream.range(0, kafka.partitions())
+        .mapToObj(n -> new TopicPartition(kafka.name(topic), n))
+        .toList();
   }
 
   List<Event> events(String... kinds) {

@@ -1,11 +1,11 @@
 package dev.phaselock.jobs.kafka;
 
-import java.util.Map;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.Inbound;
 import dev.phaselock.jobs.groups.Roster;
 import dev.phaselock.schemas.Topic;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Properties;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;

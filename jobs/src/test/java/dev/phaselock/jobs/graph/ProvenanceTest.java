@@ -1,12 +1,12 @@
 package dev.phaselock.jobs.graph;
 
-import java.util.HashMap;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.jobs.config.Config;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
