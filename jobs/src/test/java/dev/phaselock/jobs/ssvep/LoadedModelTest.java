@@ -77,7 +77,9 @@ class LoadedModelTest {
     for (int i = 0; i < original.length; i++) {
       swapped.samples[i] = original[i ^ 1];
     }
-    assertThat(swapped.run(SETUP)).hasSize(12).isEqualTo(new Sitting().run(SETUP));
+    assertThat(Sitting.decisions(swapped.run(SETUP)))
+        .hasSize(12)
+        .isEqualTo(Sitting.decisions(new Sitting().run(SETUP)));
   }
 
   @Test

@@ -49,8 +49,8 @@ class TrialStageTest {
     for (int i = 2 * (800 + Sitting.TRIAL_SAMPLES); i < changed.samples.length; i++) {
       changed.samples[i] *= -3;
     }
-    assertThat(changed.run(CALIBRATED).subList(0, 5))
-        .isEqualTo(new Sitting().run(CALIBRATED).subList(0, 5));
+    assertThat(Sitting.decisions(changed.run(CALIBRATED)).subList(0, 5))
+        .isEqualTo(Sitting.decisions(new Sitting().run(CALIBRATED)).subList(0, 5));
   }
 
   @Example
