@@ -7,7 +7,10 @@ import picocli.CommandLine.Option;
 
 /** How results are written, as a picocli mixin. */
 public final class OutputFlags {
-  @Option(names = "--format", paramLabel = "FORMAT", description = "csv or avro (default: csv).")
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "csv, avro or parquet (default: csv).")
   private Format format = Format.CSV;
 
   @Option(names = "--overwrite", description = "Replace results that are already there.")

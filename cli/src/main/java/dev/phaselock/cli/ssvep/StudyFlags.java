@@ -63,8 +63,12 @@ final class StudyFlags {
                     config + ": there is no decode section; add one that lists the targets"));
   }
 
+  Config config() {
+    return Config.read(config);
+  }
+
   Setup setup() {
-    return Config.read(config).parse();
+    return config().parse();
   }
 
   DecodeFeature decode(Setup setup) {

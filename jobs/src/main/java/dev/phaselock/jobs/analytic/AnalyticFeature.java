@@ -33,16 +33,21 @@ public final class AnalyticFeature implements Feature {
   private final boolean emit;
 
   public AnalyticFeature(Setting section) {
+    this(section, ensemble(section), section.get("emit").or(true, Setting::flag));
+  }
+
+  /** The section with other values for two of its keys. */
+  public AnalyticFeature(Setting section, int ensemble, boolean emit) {
     section.allowing("bands", "ensemble", "lookahead", "seed", "emit");
     Setting lookahead = section.get("lookahead");
     AnalyticDesign.Spec spec =
         new AnalyticDesign.Spec(
-            section.get("ensemble").or(100, size -> size.integer(1, MAX_ENSEMBLE)),
+            ensemble,
             !lookahead.isPresent() || lookahead.is("auto")
                 ? null
                 : lookahead.durationUpTo(Duration.ofDays(1)),
             section.get("seed").or(0, seed -> seed.integer(0, Integer.MAX_VALUE)));
-    emit = section.get("emit").or(true, Setting::flag);
+    this.emit = emit;
     List<Setting> items = section.get("bands").items();
     if (items.size() > MAX_BANDS) {
       throw section.get("bands").error("has more than the limit of " + MAX_BANDS + " bands");
@@ -63,6 +68,11 @@ public final class AnalyticFeature implements Feature {
                 + " reaches below 0 Hz, so offsets and drift leak into it.");
       }
     }
+  }
+
+  /** The number of filters that the section asks for. */
+  public static int ensemble(Setting section) {
+    return section.get("ensemble").or(100, size -> size.integer(1, MAX_ENSEMBLE));
   }
 
   public List<Band> bands() {

@@ -41,6 +41,17 @@ public enum Format {
         records.drain(entry -> container.appendEncoded(ByteBuffer.wrap(entry.value())));
       }
     }
+  },
+
+  PARQUET {
+    @Override
+    void write(Topic topic, SortedSpool records, Path file) throws IOException {
+      try (RowMerger<ParquetWriter> rows =
+          new RowMerger<>(
+              topic, columns -> new ParquetWriter(Files.newOutputStream(file), columns))) {
+        records.drain(rows);
+      }
+    }
   };
 
   /** The version of the folder's layout and of its files' columns. */

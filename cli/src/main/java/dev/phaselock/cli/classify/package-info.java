@@ -1,0 +1,2 @@
+/** Seraj and Sameni's case study: tells marker texts apart by the PLVs of their windows. */
+package dev.phaselock.cli.classify;
