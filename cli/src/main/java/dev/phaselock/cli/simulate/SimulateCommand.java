@@ -46,7 +46,7 @@ public final class SimulateCommand implements Callable<Integer> {
   private static final int BLOCK_SAMPLES = 512;
 
   /** The content of the truth file. */
-  record TruthFile(int version, List<Truth> subjects) {}
+  record TruthFile(int version, List<Truth> subjects, List<Truth.InterPlv> interPlv) {}
 
   @Spec private CommandSpec spec;
 
@@ -115,7 +115,12 @@ public final class SimulateCommand implements Callable<Integer> {
       new ObjectMapper()
           .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
           .writerWithDefaultPrettyPrinter()
-          .writeValue(folder.resolve(TRUTH).toFile(), new TruthFile(TRUTH_VERSION, truths));
+          .writeValue(
+              folder.resolve(TRUTH).toFile(),
+              new TruthFile(
+                  TRUTH_VERSION,
+                  truths,
+                  lab.truthBetween(name -> lab.record(name, rateHz, lengthS))));
       progress.say(
           "Wrote %d recordings at %s Hz to %s, and their truth to %s."
               .formatted(names.size(), Input.number(rateHz), folder, folder.resolve(TRUTH)));

@@ -14,6 +14,8 @@ import dev.phaselock.dsp.analytic.Band;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.comb.CombFeature;
 import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.groups.Group;
+import dev.phaselock.jobs.groups.GroupsFeature;
 import dev.phaselock.jobs.phase.PhaseFeature;
 import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.ssvep.Paradigm;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -56,6 +59,7 @@ public final class SimulatedLab {
   private final Electrodes electrodes;
   private final List<Double> tonesHz;
   private final List<Band> bands;
+  private final List<Group> groups;
   private final Optional<Paradigm> paradigm;
   private final List<Double> flickersHz;
 
@@ -67,6 +71,7 @@ public final class SimulatedLab {
     pairs().forEach(mentioned::addAll);
     electrodes = new Electrodes(setup.leads(), mentioned);
     bands = setup.feature(AnalyticFeature.class).map(AnalyticFeature::bands).orElse(List.of());
+    groups = setup.feature(GroupsFeature.class).map(GroupsFeature::groups).orElse(List.of());
     Set<Double> frequenciesHz = new LinkedHashSet<>();
     setup
         .feature(PhaseFeature.class)
@@ -147,6 +152,53 @@ public final class SimulatedLab {
   public Truth truth(Simulation recording) {
     return new TruthSolver(electrodes, recording)
         .solve(tonesHz, root.get("plv").isPresent() ? bands : List.of(), pairs());
+  }
+
+  /** A group with offsets, or with a window that is no whole number of swings, is left out. */
+  public List<Truth.InterPlv> truthBetween(Function<String, Simulation> recordings) {
+    List<Truth.InterPlv> rows = new ArrayList<>();
+    for (Group group : groups) {
+      double swings = (double) group.design().windowUs() / 1e6 * swingHz();
+      if (group.offsetsUs().isEmpty() && Math.abs(swings - Math.rint(swings)) < 1e-6) {
+        rows.addAll(truthBetween(group, recordings));
+      }
+    }
+    return rows;
+  }
+
+  private List<Truth.InterPlv> truthBetween(Group group, Function<String, Simulation> recordings) {
+    List<TruthSolver> members =
+        group.subjects().stream()
+            .map(subject -> new TruthSolver(electrodes, recordings.apply(subject)))
+            .toList();
+    int channels = group.channels().size();
+    List<Truth.InterPlv> rows = new ArrayList<>();
+    group
+        .design()
+        .pairs()
+        .forEach(
+            (pair, a, b) -> {
+              List<String> leads =
+                  List.of(
+                      group.channels().get(a % channels).text(),
+                      group.channels().get(b % channels).text());
+              for (Truth.Plv found :
+                  members
+                      .get(a / channels)
+                      .locking(group.band(), members.get(b / channels), List.of(leads))) {
+                rows.add(
+                    new Truth.InterPlv(
+                        group.name(),
+                        found.band(),
+                        group.subjects().get(a / channels),
+                        found.channelA(),
+                        group.subjects().get(b / channels),
+                        found.channelB(),
+                        found.plv(),
+                        found.phaseDiffDeg()));
+              }
+            });
+    return rows;
   }
 
   private List<Rhythm> rhythms(Band band, long own) {

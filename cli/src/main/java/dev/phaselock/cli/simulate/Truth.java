@@ -13,4 +13,15 @@ public record Truth(String subject, List<Phase> phase, List<Plv> plv) {
   /** A pair, as the settled rows of {@code plv.csv} should show it. */
   public record Plv(
       String band, String channelA, String channelB, double plv, double phaseDiffDeg) {}
+
+  /** A pair between two members, as the settled rows of {@code inter-plv.csv} should show it. */
+  public record InterPlv(
+      String group,
+      String band,
+      String subjectA,
+      String channelA,
+      String subjectB,
+      String channelB,
+      double plv,
+      double phaseDiffDeg) {}
 }

@@ -10,6 +10,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Works out a recording's truth from its components, without making a sample. */
@@ -43,12 +45,13 @@ final class TruthSolver {
     }
     List<Truth.Plv> plvs = new ArrayList<>();
     for (Band band : bands) {
-      plvs.addAll(locking(band, listedPairs.isEmpty() ? allPairs() : listedPairs));
+      plvs.addAll(locking(band, this, listedPairs.isEmpty() ? allPairs() : listedPairs));
     }
     return new Truth(recording.subject(), phases, plvs);
   }
 
-  private List<Truth.Plv> locking(Band band, List<List<String>> pairs) {
+  /** Gives each lead's swing, unless the band holds more than one tone or rhythm. */
+  private Optional<Function<String, List<Complex>>> swings(Band band) {
     List<Tone> tones =
         recording.components(Tone.class).stream()
             .filter(tone -> SimulatedLab.isWithin(tone.frequencyHz(), band))
@@ -67,11 +70,23 @@ final class TruthSolver {
             && rhythms.stream().map(Rhythm::seed).distinct().count() == 1
             && rhythms.stream()
                 .allMatch(rhythm -> passes(band, rhythm.centerHz(), rhythm.reachHz()));
-    List<Truth.Plv> rows = new ArrayList<>();
     Map<String, List<Complex>> swings = new HashMap<>();
-    for (List<String> pair : oneTone || oneRhythm ? pairs : List.<List<String>>of()) {
-      List<Complex> a = swings.computeIfAbsent(pair.get(0), lead -> swing(lead, tones, rhythms));
-      List<Complex> b = swings.computeIfAbsent(pair.get(1), lead -> swing(lead, tones, rhythms));
+    return oneTone || oneRhythm
+        ? Optional.of(lead -> swings.computeIfAbsent(lead, name -> swing(name, tones, rhythms)))
+        : Optional.empty();
+  }
+
+  /** The first lead of each pair is this recording's, and the second is the other's. */
+  List<Truth.Plv> locking(Band band, TruthSolver other, List<List<String>> pairs) {
+    Optional<Function<String, List<Complex>>> ours = swings(band);
+    Optional<Function<String, List<Complex>>> theirs = other.swings(band);
+    if (ours.isEmpty() || theirs.isEmpty()) {
+      return List.of();
+    }
+    List<Truth.Plv> rows = new ArrayList<>();
+    for (List<String> pair : pairs) {
+      List<Complex> a = ours.get().apply(pair.get(0));
+      List<Complex> b = theirs.get().apply(pair.get(1));
       if (a.get(0).modulus() > LEAST_UV && b.get(0).modulus() > LEAST_UV) {
         Complex mean =
             IntStream.range(0, POINTS)

@@ -34,7 +34,10 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Setup setup = study.setup();
-    int status = PlvEvaluation.suits(setup) ? locking.run(study, spec.commandLine()) : decoding.run(setup, study, spec.commandLine());
+    int status =
+        PlvEvaluation.suits(setup)
+            ? locking.run(study, spec.commandLine())
+            : decoding.run(setup, study, spec.commandLine());
     Consumer<String> say = line -> spec.commandLine().getErr().println(Progress.printable(line));
     study.stateConfiguration(say);
     report.write(study.folder(), say);

@@ -45,6 +45,23 @@ public final class Alignment {
 
   /** Takes the next rows of one of a member's recordings, at a time of the silence clock. */
   public void add(int member, String recording, Stretch stretch, long nowMs) {
+    Stretch rest = stretch;
+    for (Meeting meeting : meetings) {
+      Lane lane = meeting.lane(member);
+      long row = rest.firstRow();
+      boolean near = meeting.reaches(row) || Math.abs(row - lane.frontier()) <= design.waitRows();
+      if (near && lane.excludes(recording, rest)) {
+        if (lane.noteRival(recording)) {
+          listener.change(Change.OVERLAP, member, row * design.periodUs());
+        }
+        return;
+      }
+      rest = near && row < lane.frontier() ? rest.from(lane.frontier()) : rest;
+    }
+    place(member, recording, rest, nowMs);
+  }
+
+  private void place(int member, String recording, Stretch stretch, long nowMs) {
     long row = stretch.firstRow();
     Meeting meeting = meetingAt(row);
     Lane lane = meeting.lane(member);
@@ -52,9 +69,7 @@ public final class Alignment {
         && meetings.stream().anyMatch(other -> other.isRunning() && isAhead(other, row))) {
       listener.change(Change.BEHIND, member, row * design.periodUs());
     }
-    if (!lane.add(recording, stretch)) {
-      listener.change(Change.OVERLAP, member, row * design.periodUs());
-    }
+    lane.add(recording, stretch);
     meeting.heardAtMs = nowMs;
     meeting.advance();
   }

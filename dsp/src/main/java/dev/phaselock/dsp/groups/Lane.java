@@ -25,22 +25,27 @@ final class Lane {
   /** The row since which the member has been present without a break, as far as rows are merged. */
   private long since = ABSENT;
 
-  /** Takes what is new of a stretch. Returns false when a recording is first found to overlap. */
-  boolean add(String from, Stretch stretch) {
-    boolean other = !from.equals(recording);
-    if (other && running && (stretch.firstRow() < frontier || rivals.contains(from))) {
-      return rivals.size() >= MOST_RIVALS || !rivals.add(from);
-    }
-    if (stretch.endRow() > frontier) {
-      boolean broken = other || stretch.firstRow() < frontier;
-      waiting.add(broken ? stretch.from(Math.max(frontier, stretch.firstRow())) : stretch);
-      frontier = stretch.endRow();
-      rivals.remove(from);
-      recording = from;
-      running = true;
-      return true;
-    }
-    return !other || rivals.size() >= MOST_RIVALS || !rivals.add(from);
+  /** Whether the stretch repeats times that this lane has, or is of a recording that does. */
+  boolean excludes(String from, Stretch stretch) {
+    boolean rival =
+        running
+            && !from.equals(recording)
+            && (stretch.firstRow() < frontier || rivals.contains(from));
+    return rival || stretch.endRow() <= frontier;
+  }
+
+  /** Returns whether this is another recording that was not yet known to overlap. */
+  boolean noteRival(String from) {
+    return !from.equals(recording) && rivals.size() < MOST_RIVALS && rivals.add(from);
+  }
+
+  /** Takes a stretch that starts at or after the frontier. */
+  void add(String from, Stretch stretch) {
+    waiting.add(from.equals(recording) ? stretch : stretch.from(stretch.firstRow()));
+    frontier = stretch.endRow();
+    rivals.remove(from);
+    recording = from;
+    running = true;
   }
 
   /** Returns whether that recording was the one that supplied this lane. */

@@ -37,7 +37,7 @@ final class Meeting {
     this.design = design;
     this.listener = listener;
     lanes = Stream.generate(Lane::new).limit(design.pairs().members()).toList();
-    meter = new PlvMeter(design.plv(), design.windowUs(), design.hopUs());
+    meter = new PlvMeter(design.plv(), design.windowUs(), design.hopUs(), true);
     cursor = firstRow - design.waitRows();
   }
 

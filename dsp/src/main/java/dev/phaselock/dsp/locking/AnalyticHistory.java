@@ -52,7 +52,7 @@ public final class AnalyticHistory {
    */
   public PlvReading read(long from, long to) {
     Pairs pairs = design.pairs();
-    Phasors window = rows(index(from), index(to));
+    Phasors window = window(from, to);
     learnUntil(index(to));
     float[] chancePlv = chance.levels(pairs, window.count());
     float[] plv = new float[pairs.count()];
@@ -91,6 +91,10 @@ public final class AnalyticHistory {
     System.arraycopy(phasors, 2 * from, phasors, 0, 2 * kept);
     System.arraycopy(settled, from, settled, 0, kept);
     System.arraycopy(amplitudeUv, amplitudes(from), amplitudeUv, 0, amplitudes(kept));
+  }
+
+  Phasors window(long from, long to) {
+    return rows(index(from), index(to));
   }
 
   void clear() {

@@ -24,14 +24,14 @@ final class Gram {
   private final float[] noBase;
   private final Kernels.Weights conjugates;
 
-  private Gram(Phasors rows, int gap) {
+  private Gram(Phasors first, Phasors rows, int gap) {
     this.rows = rows;
     this.gap = gap;
     width = Kernels.width(rows.leads());
     means = MEANS.atLeast(2 * gap);
     sums = SUMS.atLeast(2 * width);
     noBase = new float[width];
-    conjugates = conjugates(rows, width);
+    conjugates = conjugates(first, width);
   }
 
   /** Writes each pair's mean as a modulus and an angle in degrees. */
@@ -47,7 +47,12 @@ final class Gram {
    * The real parts and then the imaginary ones, each padded, lent until this thread's next call.
    */
   static float[] means(Phasors rows, Pairs pairs) {
-    Gram gram = new Gram(rows, Kernels.width(pairs.count()));
+    return means(rows, rows, pairs);
+  }
+
+  /** The same with each a from the first rows, and each b from as many others. */
+  static float[] means(Phasors first, Phasors second, Pairs pairs) {
+    Gram gram = new Gram(first, second, Kernels.width(pairs.count()));
     if (pairs.listed().isEmpty()) {
       gram.allPairs();
     }

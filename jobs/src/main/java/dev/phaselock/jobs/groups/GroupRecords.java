@@ -75,7 +75,7 @@ public record GroupRecords(Group group, Consumer<SpecificRecord> records)
           case JOINED -> "is present";
           case ABSENT -> "has no samples, or they are more than max-skew behind";
           case BEHIND -> "is more than max-skew behind a member; check the clocks and the offsets";
-          case OVERLAP -> "has two recordings at once; the later one is left out while both run";
+          case OVERLAP -> "has two recordings at once; one is left out while both run";
         };
     Instant time = Instant.EPOCH.plus(timeUs, ChronoUnit.MICROS);
     String detail = group.subjects().get(member) + " at " + time + " " + what;

@@ -17,7 +17,7 @@ final class PlvStage implements Stage {
   PlvStage(PlvDesign design, long window, long hop, PlvRecords records) {
     this.window = window;
     this.records = records;
-    meter = new PlvMeter(design, window, hop);
+    meter = new PlvMeter(design, window, hop, false);
   }
 
   @Override
