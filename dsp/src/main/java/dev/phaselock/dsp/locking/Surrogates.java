@@ -3,7 +3,6 @@ package dev.phaselock.dsp.locking;
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
-import java.util.Arrays;
 
 /**
  * Checks the chance level against the signals themselves. The spectrum fixes that level only for
@@ -23,7 +22,7 @@ final class Surrogates {
   /** Those that share a window are not independent; about so many count as one. */
   private static final double OVERLAP = 2;
 
-  // The histogram is over a surrogate's scale less that of its level.
+  // The histogram is over a surrogate's scale less the usual one of its pair.
   private static final int BINS = 96;
   private static final double LOWEST = -2.4;
   private static final double BIN_WIDTH = 0.04;
@@ -40,7 +39,15 @@ final class Surrogates {
   private final float[] windows;
 
   private final float[] histograms;
-  private final float[] corrections;
+
+  /**
+   * For each pair, on the scale: its spectra's level over the reach of the shifts, and the bounds
+   * that the surrogates set.
+   */
+  private final float[] usual;
+
+  private final float[] lowest;
+  private final float[] highest;
 
   /** For each pair, in how many of the latest windows it had a value. */
   private long[] runs;
@@ -54,7 +61,9 @@ final class Surrogates {
     size = 2 * rows * Kernels.width(pairs.leads());
     windows = new float[(SHIFTS + 1) * size];
     histograms = new float[pairs.count() * BINS];
-    corrections = new float[pairs.count()];
+    usual = new float[pairs.count()];
+    lowest = new float[pairs.count()];
+    highest = new float[pairs.count()];
     runs = new long[pairs.count()];
   }
 
@@ -82,22 +91,23 @@ final class Surrogates {
     for (int pair = 0; pair < runs.length; pair++) {
       boolean broken = number - 1 != latest || Float.isNaN(levels[pair]);
       runs[pair] = Float.isNaN(levels[pair]) ? 0 : broken ? 1 : runs[pair] + 1;
+      float scale = (float) scaleOfLevel(levels[pair]);
+      usual[pair] =
+          broken || runs[pair] == 1
+              ? scale
+              : usual[pair] + (scale - usual[pair]) / (float) Math.min(runs[pair], SHIFTS / 2);
       for (int bin = pair * BINS; bin < (pair + 1) * BINS; bin++) {
         histograms[bin] = broken || histograms[bin] < 1e-6 ? 0 : DECAY * histograms[bin];
       }
     }
     latest = number;
-    double[] scales = new double[runs.length];
-    Arrays.setAll(scales, pair -> scaleOfLevel(levels[pair]));
+
     for (int shift = 1; shift <= SHIFTS; shift++) {
       Phasors then = slot(number - shift);
-      count(
-          shift % 2 == 0 ? Gram.means(then, now, pairs) : Gram.means(now, then, pairs),
-          shift,
-          scales);
+      count(shift % 2 == 0 ? Gram.means(then, now, pairs) : Gram.means(now, then, pairs), shift);
     }
     for (int pair = 0; pair < runs.length; pair++) {
-      corrections[pair] = correction(pair);
+      bound(pair);
     }
   }
 
@@ -105,30 +115,29 @@ final class Surrogates {
     return new Phasors(windows, Math.floorMod(number, SHIFTS + 1) * size, rows, pairs.leads());
   }
 
-  private void count(float[] means, int shift, double[] scales) {
+  private void count(float[] means, int shift) {
     int gap = Kernels.width(runs.length);
     for (int pair = 0; pair < runs.length; pair++) {
       if (runs[pair] > shift) {
         double square = means[pair] * means[pair] + means[gap + pair] * means[gap + pair];
-        double bin = (scale(Math.min(square, 1)) - scales[pair] - LOWEST) / BIN_WIDTH;
+        double bin = (scale(Math.min(square, 1)) - usual[pair] - LOWEST) / BIN_WIDTH;
         histograms[pair * BINS + (int) Math.max(0, Math.min(BINS - 1, bin))]++;
       }
     }
   }
 
-  private float correction(int pair) {
+  private void bound(int pair) {
     double total = 0;
     for (int bin = 0; bin < BINS; bin++) {
       total += histograms[pair * BINS + bin];
     }
-    if (total == 0) {
-      return 0;
-    }
+
     double error = Math.sqrt(0.05 * 0.95 * total * OVERLAP) / 2;
     double fewest = 0.05 * total - error;
     double atMost = fewest > OVERLAP ? exceededBy(pair, fewest) : Double.POSITIVE_INFINITY;
     double atLeast = exceededBy(pair, 0.05 * total + Math.max(error, OVERLAP));
-    return (float) Math.max(atLeast, Math.min(0, atMost));
+    lowest[pair] = (float) plv(usual[pair] + atLeast);
+    highest[pair] = (float) plv(usual[pair] + atMost);
   }
 
   private double exceededBy(int pair, double count) {
@@ -146,11 +155,14 @@ final class Surrogates {
   /** Corrects the levels of a window that starts at or after the one with this number. */
   void correct(long number, float[] levels) {
     for (int pair = 0; number == latest && pair < levels.length; pair++) {
-      if (corrections[pair] != 0) {
-        double scale = scaleOfLevel(levels[pair]) + corrections[pair];
-        levels[pair] = (float) Math.sqrt(-Math.expm1(-Math.exp(scale)));
+      if (runs[pair] > 1) {
+        levels[pair] = Math.max(lowest[pair], Math.min(highest[pair], levels[pair]));
       }
     }
+  }
+
+  private static double plv(double scale) {
+    return Math.sqrt(-Math.expm1(-Math.exp(scale)));
   }
 
   /** Spreads squared PLVs out near both 0 and 1. */
@@ -168,7 +180,9 @@ final class Surrogates {
     out.putLongs(runs);
     out.putFloats(windows);
     out.putFloats(histograms);
-    out.putFloats(corrections);
+    out.putFloats(usual);
+    out.putFloats(lowest);
+    out.putFloats(highest);
   }
 
   void restore(StateReader in) {
@@ -176,6 +190,8 @@ final class Surrogates {
     runs = in.getLongs();
     in.getFloats(windows);
     in.getFloats(histograms);
-    in.getFloats(corrections);
+    in.getFloats(usual);
+    in.getFloats(lowest);
+    in.getFloats(highest);
   }
 }

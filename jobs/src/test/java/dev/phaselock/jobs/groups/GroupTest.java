@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class GroupTest {
   private static final long START_US = 1_797_000_000_000_000L;
   private static final long S = 1_000_000;
-  private static final long YEAR_S = 365 * 86_400;
+  private static final int YEAR_S = 365 * 86_400;
   private static final String WIDE = "pass: 2, stop: 3";
 
   private static String yaml(String band, String group) {
@@ -196,7 +196,7 @@ class GroupTest {
   @Test
   void anOldSittingMayComeAfterANewOne() {
     Sitting sitting = new Sitting(yaml(WIDE, "subjects: [a, b]"));
-    for (long fromS : new long[] {0, -17 * YEAR_S, 3600, -3600, 7200, 86_400}) {
+    for (double fromS : new double[] {0, -17 * YEAR_S, 3600, -3600, 7200, 86_400}) {
       sitting.with(member("a", fromS, 10).open(100)).with(member("b", fromS, 10).open(100));
       sitting.deliver(Sitting.Sent::timeUs, 3);
     }
