@@ -53,7 +53,8 @@ public final class Main {
   /** The subcommands, in the order of the help. Only the one that runs is loaded. */
   private static Map<String, Supplier<Object>> subcommands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
-    all.put("run", () -> new RunCommand());
+    all.put("demo", () -> new dev.phaselock.cli.demo.DemoCommand());
+ all.put("run", () -> new RunCommand());
     all.put("inspect", () -> new InspectCommand());
     all.put("export", () -> new ExportCommand());
     all.put("simulate", () -> new SimulateCommand());
@@ -65,7 +66,10 @@ public final class Main {
     all.put("bridge", () -> new BridgeCommand());
     all.put("job", () -> new JobCommand());
     all.put("collect", () -> new CollectCommand());
-    return all;
+    all.put("report", () -> new dev.phaselock.cli.report.ReportCommand());
+all.put("dashboard", () -> new dev.phaselock.cli.dashboard.DashboardCommand());
+all.put("completion", () -> new dev.phaselock.cli.dashboard.CompletionCommand());
+return all;
   }
 
   public static void main(String[] args) {

@@ -7,21 +7,22 @@ import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** The console of a command that runs a job until Ctrl-C. */
-final class Attendance implements AutoCloseable {
+public final class Attendance implements AutoCloseable {
   private final Interruption interruption = new Interruption();
   private final Progress progress;
   private volatile @Nullable LiveJob job;
 
-  Attendance(PrintWriter err) {
+  public Attendance(PrintWriter err) {
     progress = new Progress(err, this::status);
   }
 
-  void say(String line) {
+  public void say(String line) {
     progress.say(line);
   }
 
   /** Prints {@code ready} once the job runs, and then its status, until Ctrl-C. */
-  void attend(LiveJob attended, String... ready) throws ExecutionException, InterruptedException {
+  public void attend(LiveJob attended, String... ready)
+      throws ExecutionException, InterruptedException {
     job = attended;
     if (attended.awaitStart(interruption.requested())) {
       for (String line : ready) {

@@ -28,10 +28,20 @@ public record Destination(ResultFolder folder, boolean overwrite) {
     }
   }
 
-  /** Whether the folder states that its results were made with another configuration. */
-  public boolean madeOtherwise(String configuration) throws IOException {
-    Optional<Manifest> earlier = Manifest.read(folder.path());
-    return earlier.isPresent() && !earlier.get().configuration().equals(configuration);
+  /**
+   * Refuses to add to results of another configuration, which the folder could no longer tell
+   * apart.
+   *
+   * @param resuming whether earlier results are kept even if they may be overwritten
+   */
+  public void requireSame(String configuration, boolean resuming) throws IOException {
+    Optional<Manifest> earlier =
+        resuming || !overwrite ? Manifest.read(folder.path()) : Optional.empty();
+    if (earlier.isPresent() && !earlier.get().configuration().equals(configuration)) {
+      throw new SettingsException(
+          folder.root()
+              + " holds results of another configuration, as its phaselock.json shows; choose another folder with -o, or start over with --overwrite");
+    }
   }
 
   /** Creates the folder, and states in it what makes the results. */

@@ -121,11 +121,7 @@ public final class RunCommand implements Callable<Integer> {
     if (!resume) {
       destination.requireFree(items.stream().flatMap(Item::owners).toList());
     }
-    if ((resume || !destination.overwrite()) && destination.madeOtherwise(config.yaml().text())) {
-      throw new SettingsException(
-          folder
-              + " holds results of another configuration, as its phaselock.json shows; choose another folder with -o, or start over with --overwrite");
-    }
+    destination.requireSame(config.yaml().text(), resume);
     return items.stream()
         .filter(item -> !(resume && item.owners().allMatch(destination.folder()::isComplete)))
         .toList();
