@@ -5,10 +5,14 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.bridge.BridgeCommand;
 import dev.phaselock.cli.broker.BrokerCommand;
 import dev.phaselock.cli.console.Interruption;
+import dev.phaselock.cli.dashboard.CompletionCommand;
+import dev.phaselock.cli.dashboard.DashboardCommand;
+import dev.phaselock.cli.demo.DemoCommand;
 import dev.phaselock.cli.files.ExportCommand;
 import dev.phaselock.cli.files.InspectCommand;
 import dev.phaselock.cli.job.JobCommand;
 import dev.phaselock.cli.job.UpCommand;
+import dev.phaselock.cli.report.ReportCommand;
 import dev.phaselock.cli.run.CollectCommand;
 import dev.phaselock.cli.run.RunCommand;
 import dev.phaselock.cli.simulate.SimulateCommand;
@@ -53,8 +57,8 @@ public final class Main {
   /** The subcommands, in the order of the help. Only the one that runs is loaded. */
   private static Map<String, Supplier<Object>> subcommands() {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
-    all.put("demo", () -> new dev.phaselock.cli.demo.DemoCommand());
- all.put("run", () -> new RunCommand());
+    all.put("demo", () -> new DemoCommand());
+    all.put("run", () -> new RunCommand());
     all.put("inspect", () -> new InspectCommand());
     all.put("export", () -> new ExportCommand());
     all.put("simulate", () -> new SimulateCommand());
@@ -66,10 +70,10 @@ public final class Main {
     all.put("bridge", () -> new BridgeCommand());
     all.put("job", () -> new JobCommand());
     all.put("collect", () -> new CollectCommand());
-    all.put("report", () -> new dev.phaselock.cli.report.ReportCommand());
-all.put("dashboard", () -> new dev.phaselock.cli.dashboard.DashboardCommand());
-all.put("completion", () -> new dev.phaselock.cli.dashboard.CompletionCommand());
-return all;
+    all.put("report", () -> new ReportCommand());
+    all.put("dashboard", () -> new DashboardCommand());
+    all.put("completion", () -> new CompletionCommand());
+    return all;
   }
 
   public static void main(String[] args) {
