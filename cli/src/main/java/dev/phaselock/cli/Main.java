@@ -5,7 +5,6 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.bridge.BridgeCommand;
 import dev.phaselock.cli.broker.BrokerCommand;
 import dev.phaselock.cli.console.Interruption;
-import dev.phaselock.cli.dashboard.CompletionCommand;
 import dev.phaselock.cli.dashboard.DashboardCommand;
 import dev.phaselock.cli.demo.DemoCommand;
 import dev.phaselock.cli.files.ExportCommand;
