@@ -1,5 +1,7 @@
 package dev.phaselock.jobs.graph;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.ExecutionException;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
@@ -11,6 +13,8 @@ import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.FileUtils;
+import org.jspecify.annotations.Nullable;
 
 /** A Flink cluster inside this JVM, which listens on 127.0.0.1 only. */
 public final class EmbeddedFlink implements AutoCloseable {
@@ -18,6 +22,9 @@ public final class EmbeddedFlink implements AutoCloseable {
 
   private final Configuration configuration;
   private final MiniCluster cluster;
+
+  /** Null if the settings name a folder. By default Flink leaves one that all users share. */
+  private final @Nullable Path webFolder;
 
   /** Starts the cluster, with settings for it and for its jobs. */
   public EmbeddedFlink(int parallelism, Configuration settings) throws Exception {
@@ -33,6 +40,11 @@ public final class EmbeddedFlink implements AutoCloseable {
             .set(RestOptions.BIND_PORT, "0")
             .set(WebOptions.SUBMIT_ENABLE, false)
             .set(WebOptions.CANCEL_ENABLE, false);
+    webFolder =
+        settings.contains(WebOptions.TMP_DIR) ? null : Files.createTempDirectory("phaselock-web-");
+    if (webFolder != null) {
+      configuration.set(WebOptions.TMP_DIR, webFolder.toString());
+    }
     cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
@@ -65,5 +77,8 @@ public final class EmbeddedFlink implements AutoCloseable {
   @Override
   public void close() {
     cluster.closeAsync().join();
+    if (webFolder != null) {
+      FileUtils.deleteDirectoryQuietly(webFolder.toFile());
+    }
   }
 }
