@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps a second process out of a folder. The system frees it however its holder ends. */
 public final class FolderLock implements AutoCloseable {
+  private static final String NAME = "phaselock.lock";
+
   /** Closing any channel to a file frees all of this process's locks on it, so none is opened. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -46,8 +48,8 @@ public final class FolderLock implements AutoCloseable {
   private static @Nullable FolderLock lock(Path folder) throws IOException {
     FileChannel channel =
         FileChannel.open(
-            folder.resolve("phaselock.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    if (channel.tryLock() == null) {
+            folder.resolve(NAME), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    if (isTaken(channel)) {
       channel.close();
       return null;
     }
@@ -55,10 +57,19 @@ public final class FolderLock implements AutoCloseable {
     return new FolderLock(folder, channel);
   }
 
+  /** Some network file systems have no locks, and must still be usable. */
+  private static boolean isTaken(FileChannel channel) {
+    try {
+      return channel.tryLock() == null;
+    } catch (IOException unsupported) {
+      return false;
+    }
+  }
+
   @Override
   public void close() {
-    try {
-      channel.close();
+    try (channel) {
+      Files.deleteIfExists(folder.resolve(NAME));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {

@@ -18,8 +18,6 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** One submission of the job, from its start to its failure or its stop. */
 final class Attempt {
-  private static final Duration SAVEPOINT_PATIENCE = Duration.ofSeconds(30);
-
   private final MiniCluster cluster;
   private final JobID id;
   private final CompletableFuture<JobResult> result;
@@ -66,13 +64,13 @@ final class Attempt {
   }
 
   /** Stops without flushing any recording. Empty if no savepoint could be made. */
-  Optional<Path> stop(Path savepoints) throws InterruptedException {
+  Optional<Path> stop(Path savepoints, Duration patience) throws InterruptedException {
     try {
       String location =
           cluster
               .stopWithSavepoint(
                   id, StateFolder.uri(savepoints), false, SavepointFormatType.CANONICAL)
-              .get(SAVEPOINT_PATIENCE.toSeconds(), TimeUnit.SECONDS);
+              .get(patience.toSeconds(), TimeUnit.SECONDS);
       return Optional.of(savepoints.resolve(location.substring(location.lastIndexOf('/') + 1)));
     } catch (ExecutionException | TimeoutException e) {
       return Optional.empty();

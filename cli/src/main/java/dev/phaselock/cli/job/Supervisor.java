@@ -1,5 +1,6 @@
 package dev.phaselock.cli.job;
 
+import java.time.Duration;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.publish.KafkaFailures;
@@ -32,6 +33,8 @@ final class Supervisor {
   /** Other failures in a row, from the same state, after which one more try will not help. */
   private static final int MOST_FAILURES = 3;
 
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(30);
+  private static final Duration OUTAGE_STOP_PATIENCE = Duration.ofSeconds(8);
   private static final long LONGEST_PAUSE_MS = 10_000;
 
   final CompletableFuture<Void> started = new CompletableFuture<>();
@@ -83,9 +86,7 @@ final class Supervisor {
         snapshot ->
             env.configure(
                 new Configuration()
-                    .set(StateRecoveryOptions.SAVEPOINT_PATH, StateFolder.uri(snapshot.folder()))
-                    // A branch that the configuration has lost is refused by its key's name.
-                    .set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true)));
+                    .set(StateRecoveryOptions.SAVEPOINT_PATH, StateFolder.uri(snapshot.folder()))));
     new KafkaJob(settings.config(), kafka, settings.delivery())
         .buildLive(
             env, settings.checkpointInterval(), settings.parallelism() == 1, state.wasReset());
@@ -118,7 +119,7 @@ final class Supervisor {
   private void finish(Attempt attempt) throws IOException, InterruptedException {
     boolean reachable = JobMeter.values(attempt.id(), "kafkaReachable").allMatch(is -> is == 1);
     Optional<Path> savepoint =
-        running != null && reachable ? attempt.stop(state.savepoints()) : Optional.empty();
+        running == null ? Optional.empty() : attempt.stop(state.savepoints(), reachable ? STOP_PATIENCE : OUTAGE_STOP_PATIENCE);
     if (state.isTemporary()) {
       say.accept("The job has stopped. With --state DIR it would resume next time.");
     } else if (savepoint.isPresent()) {
@@ -146,13 +147,15 @@ final class Supervisor {
     }
     boolean kafkas = has(failure, KafkaException.class) || has(failure, InputException.class);
     String reason = kafkas ? describeKafka(failure) : root(failure).toString();
-    if (!kafkas && ++failures == MOST_FAILURES) {
+    // A broker that turns away a job which has never run will do so again.
+    boolean mayPass = kafkas && (started.isDone() || KafkaFailures.isOutage(failure));
+    if (!mayPass && ++failures == MOST_FAILURES) {
       throw new InputException(
           "the job failed %d times in a row: %s%s"
               .formatted(
                   failures,
                   reason,
-                  latest
+                  latest.filter(unused -> !kafkas)
                       .map(at -> ". If " + at.folder() + " is damaged, remove that folder")
                       .orElse("")),
           failure);

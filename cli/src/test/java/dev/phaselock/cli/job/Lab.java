@@ -26,10 +26,14 @@ final class Lab implements AutoCloseable {
   /** Results repeat to the bit only on the same kernels. */
   static final boolean PLAIN_KERNELS = Kernels.BEST.getClass().getSimpleName().startsWith("Plain");
 
-  /** The idle-timeout is shorter than the broker's outage, which must not count as idleness. */
+  /**
+   * The timeouts are shorter than the broker's outage, which must not count as silence. A group
+   * flushes its last rows after stall-timeout, and every job here is stopped before that.
+   */
   static final String CONFIG =
       """
       idle-timeout: 50s
+      stall-timeout: 40s
       phase: {frequencies: [10, 12], window: 2s, hop: 250ms}
       comb: {frequencies: [12], feedback: 0.9}
       analytic:

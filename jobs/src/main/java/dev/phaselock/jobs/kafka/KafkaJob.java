@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.kafka;
 
+import org.apache.flink.configuration.StateRecoveryOptions;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.graph.Topology;
@@ -31,6 +32,8 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
     env.configure(
         new Configuration()
             .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, checkpointInterval)
+            // A branch that the configuration has lost is then refused by its key's name.
+            .set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true)
             .set(ExecutionOptions.BUFFER_TIMEOUT, SHUFFLE_DELAY));
     build(env, skipRead ? KafkaInput.Span.UNREAD : KafkaInput.Span.ALL, oneTask);
   }
