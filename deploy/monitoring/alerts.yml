@@ -42,8 +42,9 @@ groups:
         annotations:
           summary: The job is over a minute behind the samples topic. Give it more tasks.
 
+      # A replayed file carries the time at which it was recorded, so old samples are left out.
       - alert: PhaselockDelay
-        expr: max by (job_name) (flink_taskmanager_job_task_operator_phaselock_delayMs) > 5000
+        expr: max by (job_name) (flink_taskmanager_job_task_operator_phaselock_delayMs < 3600000) > 5000
         for: 5m
         labels: {severity: warning}
         annotations:
