@@ -1,6 +1,5 @@
 package dev.phaselock.cli.job;
 
-import java.time.Duration;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.publish.KafkaFailures;
@@ -12,6 +11,7 @@ import dev.phaselock.jobs.kafka.AbortedResultsException;
 import dev.phaselock.jobs.kafka.KafkaJob;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -119,7 +119,9 @@ final class Supervisor {
   private void finish(Attempt attempt) throws IOException, InterruptedException {
     boolean reachable = JobMeter.values(attempt.id(), "kafkaReachable").allMatch(is -> is == 1);
     Optional<Path> savepoint =
-        running == null ? Optional.empty() : attempt.stop(state.savepoints(), reachable ? STOP_PATIENCE : OUTAGE_STOP_PATIENCE);
+        running == null
+            ? Optional.empty()
+            : attempt.stop(state.savepoints(), reachable ? STOP_PATIENCE : OUTAGE_STOP_PATIENCE);
     if (state.isTemporary()) {
       say.accept("The job has stopped. With --state DIR it would resume next time.");
     } else if (savepoint.isPresent()) {
@@ -155,7 +157,8 @@ final class Supervisor {
               .formatted(
                   failures,
                   reason,
-                  latest.filter(unused -> !kafkas)
+                  latest
+                      .filter(unused -> !kafkas)
                       .map(at -> ". If " + at.folder() + " is damaged, remove that folder")
                       .orElse("")),
           failure);

@@ -3,6 +3,7 @@ package dev.phaselock.cli.run;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.RecordingFiles;
+import dev.phaselock.cli.broker.FolderLock;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.cli.files.ReadFlags;
 import dev.phaselock.cli.report.ReportFlags;
@@ -91,22 +92,30 @@ public final class RunCommand implements Callable<Integer> {
       Tally tally = progress.tally();
       found.problems().forEach(tally::fail);
       if (files > 0) {
-        destination.prepare(config.yaml().text());
-        Replay replay =
-            new Replay(config, parallelism, new Destination(destination.folder(), true), tally);
         Playlist playlist =
             new Playlist(items.stream().map(item -> opener(item, progress)).toList());
-        if (via == Via.KAFKA) {
-          replay.viaKafka(playlist, progress::say);
-        } else {
-          replay.direct(playlist);
-        }
+        replay(
+            playlist,
+            new Replay(config, parallelism, new Destination(destination.folder(), true), tally),
+            progress);
       }
       progress.summarize(found.files().size() - files, (System.nanoTime() - startNs) / 1e9, folder);
       if (files > 0 || resume) {
         report.write(folder, progress::say);
       }
       return tally.failures() == 0 ? 0 : 1;
+    }
+  }
+
+  /** A second run in the folder would remove this one's unfinished files. */
+  private void replay(Playlist playlist, Replay replay, ReplayProgress progress) throws Exception {
+    try (FolderLock unused = FolderLock.take(folder, "-o")) {
+      replay.destination().prepare(replay.config().yaml().text());
+      if (via == Via.KAFKA) {
+        replay.viaKafka(playlist, progress::say);
+      } else {
+        replay.direct(playlist);
+      }
     }
   }
 

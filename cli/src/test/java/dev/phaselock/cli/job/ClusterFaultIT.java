@@ -59,13 +59,16 @@ class ClusterFaultIT {
       String savepoint = find("Path: (\\S+)", script("flink", List.of("stop", first)));
 
       Path changed =
-          Files.writeString(folder.resolve("changed.yaml"), Lab.CONFIG.replace("250ms", "500ms").replaceFirst("(?s)groups:.*", ""));
+          Files.writeString(
+              folder.resolve("changed.yaml"),
+              Lab.CONFIG.replace("250ms", "500ms").replaceFirst("(?s)groups:.*", ""));
       String refused = "jobs/" + submit(lab, changed, "-s", savepoint);
       Eventually.until("it fails", () -> json(refused).path("state").asText().equals("FAILED"));
-      assertThat(get(refused + "/exceptions")).contains("phase.hop was 250ms and is now 500ms", "groups was");
+      assertThat(get(refused + "/exceptions"))
+          .contains("phase.hop was 250ms and is now 500ms", "groups was");
 
       String second = submit(lab, lab.config, "-p", 2, "-s", savepoint);
- String job = "jobs/" + second;
+      String job = "jobs/" + second;
       lab.traffic.awaitProgress();
       long pid = Long.parseLong(Files.readString(cluster.resolve("taskmanager-1.pid")).strip());
       ProcessHandle.of(pid).orElseThrow().destroyForcibly();
@@ -73,7 +76,7 @@ class ClusterFaultIT {
       script("add", List.of());
       lab.traffic.awaitProgress();
       lab.finish(bridge);
- script("flink", List.of("stop", second));
+      script("flink", List.of("stop", second));
 
       lab.assertUndisturbed(0);
       lab.traffic.assertNoRepeats();

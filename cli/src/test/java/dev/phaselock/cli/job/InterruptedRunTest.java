@@ -50,7 +50,8 @@ class InterruptedRunTest {
   void aKilledRunLeavesOnlyWholeFilesAndResumes() throws Exception {
     try (Child run = start("direct")) {
       awaitFirstRecording();
-      assertThat(Cli.run("run", "-c", config, "-o", folder.resolve("out"), "--resume", inputs).err())
+      assertThat(
+              Cli.run("run", "-c", config, "-o", folder.resolve("out"), "--resume", inputs).err())
           .contains("in use by another Phaselock");
       run.kill();
     }

@@ -88,7 +88,7 @@ class SoakTest {
           .hasSize(RECORDINGS + 1);
       assertThat(traffic.events("error")).isEmpty();
     }
-    // What is kept for good would double between these spans, and a recording's state is 20 kB.
+    // What is kept for good would double between these spans.
     assertThat(Collections.max(stateBytes.subList(16, 24)))
         .isLessThan(Collections.max(stateBytes.subList(4, 12)) * 3 / 2);
     assertThat(heapBytes.get(7)).isLessThan(Collections.max(heapBytes.subList(1, 4)) + (4 << 20));

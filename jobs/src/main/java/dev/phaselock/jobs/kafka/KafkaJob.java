@@ -1,6 +1,5 @@
 package dev.phaselock.jobs.kafka;
 
-import org.apache.flink.configuration.StateRecoveryOptions;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.graph.Topology;
@@ -10,6 +9,7 @@ import java.util.UUID;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** The job from the samples topic to the result topics. */
