@@ -73,7 +73,7 @@ record Folder(Path root, Path path, List<String> names, Set<String> problems) {
         switch (format) {
           case CSV -> new CsvFile(file);
           case AVRO -> new AvroFile(file, topic);
-          case PARQUET -> throw new IOException("the report reads only CSV and Avro");
+          case PARQUET -> new ParquetFile(file);
         }) {
       reading.from(open);
     } catch (IOException | RuntimeException e) {
