@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.phaselock.cli.plots.Clusters;
 import dev.phaselock.cli.plots.Frames;
+import dev.phaselock.cli.plots.Itpc;
 import dev.phaselock.cli.plots.Plot;
 import dev.phaselock.cli.plots.RecordRows;
 import dev.phaselock.jobs.output.Table;
@@ -25,6 +26,7 @@ final class Closeup {
   private final RecordCodec codec = new RecordCodec();
   private final Map<Plot, Frames> frames = new EnumMap<>(Plot.class);
   private final Clusters clusters = new Clusters();
+  private final Itpc itpc = new Itpc();
   private final LongFunction<List<Backlog.Entry>> entriesAfter;
   private final BiConsumer<Topic, String> unreadable;
   private ObjectNode json = JsonNodeFactory.instance.objectNode();
@@ -64,6 +66,7 @@ final class Closeup {
       json = JsonNodeFactory.instance.objectNode();
       ObjectNode plots = json.putObject("plots");
       frames.forEach((plot, each) -> plots.set(plot.topic().label(), each.json(true)));
+      json.set("itpc", itpc.json());
       clustersJson.ifPresent(each -> json.set("clusters", each));
       frames.values().stream()
           .mapToDouble(Frames::rateHz)
@@ -76,9 +79,14 @@ final class Closeup {
 
   private void decode(Envelope envelope) throws MalformedRecordException {
     Table table = Table.of(codec.decode(envelope.topic(), envelope.value()));
+    // A record whose arrays disagree fails here, before any of its rows is kept.
+    new RecordRows(row -> {}).read(table, 0, 1);
     if (envelope.topic() == Topic.RESPONSES && envelope.signalMs() >= lastTrialMs) {
       lastTrialMs = envelope.signalMs();
       new RecordRows(clusters).read(table, 0, 1);
+    }
+    if (envelope.topic() == Topic.ITPC) {
+      new RecordRows(itpc).read(table, 0, 1);
     }
     for (Plot plot : Plot.values()) {
       if (plot.topic() == envelope.topic()) {

@@ -87,6 +87,14 @@ final class Feed {
     return stop.isEmpty() && !pace.isSilent(nowMs);
   }
 
+  /**
+   * A restarted bridge leaves a stalled recording behind, which the new one replaces. One that
+   * stalls beside another is a second device, and must stay in sight.
+   */
+  boolean yieldsTo(Feed current, long nowMs) {
+    return !equals(current) && !flows(nowMs) && (hasEnded() || current.pace.startedAfter(pace));
+  }
+
   Health health(long nowMs) {
     if (hasEnded()) {
       return new Health(Level.ENDED, stop.equals("end") ? "ended" : "timed out", quality.error());

@@ -92,7 +92,7 @@ final class Lab {
     notices.forgetRecords();
   }
 
-  /** Every subject's running recordings, or else its last. */
+  /** Every group, and every recording that no other of its subject has replaced. */
   synchronized ObjectNode overview() {
     long nowMs = notices.clockMs(clockMs.getAsLong());
     Map<String, Feed> current = new HashMap<>();
@@ -110,7 +110,7 @@ final class Lab {
     for (Feed feed : feeds.values()) {
       if (feed.owner.isGroup()) {
         groups.add(line(feed, Topic.INTER_PLV, nowMs));
-      } else if (feed.flows(nowMs) || feed.equals(current.get(feed.owner.name()))) {
+      } else if (!feed.yieldsTo(current.getOrDefault(feed.owner.name(), feed), nowMs)) {
         recordings.add(line(feed, Topic.PHASE, nowMs));
       }
     }
@@ -190,10 +190,10 @@ final class Lab {
     return closeups.containsKey(feed) ? OWN_BYTES : Math.min(OWN_BYTES, share);
   }
 
-  /** A restarted bridge leaves a stalled recording behind, which the new one replaces. */
+  /** A subject's current recording is the greatest. */
   private static Comparator<Feed> byRelevance(long nowMs) {
     return Comparator.comparing((Feed feed) -> feed.flows(nowMs))
-        .thenComparingLong(feed -> feed.flows(nowMs) ? 0 : feed.pace.resultMs())
+        .thenComparingLong(feed -> feed.flows(nowMs) ? 0 : feed.pace.workedMs())
         .thenComparing(feed -> feed.owner.recording());
   }
 

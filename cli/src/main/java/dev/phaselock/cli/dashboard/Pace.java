@@ -17,6 +17,7 @@ final class Pace {
   private static final Pattern LIVE_ID = Pattern.compile("\\d{8}T\\d{6}Z.*");
   private static final long LIVE_WITHIN_MS = 60_000;
   private static final long LATE_MS = 5_000;
+  private static final long BURST_MS = 50;
   private static final long MIN_SILENCE_MS = 15_000;
 
   /** Even a recording without results has a clock event every minute. */
@@ -26,6 +27,8 @@ final class Pace {
   private final Map<Topic, Lag> lags = new EnumMap<>(Topic.class);
   private long leastMs = Long.MAX_VALUE;
   private long heardMs;
+  private long startedMs = Long.MAX_VALUE;
+  private long workedMs;
   private long resultMs;
   private long longestPauseMs;
 
@@ -39,6 +42,8 @@ final class Pace {
   void observe(Envelope envelope, long signalMs) {
     long lagMs = envelope.sentMs() - signalMs;
     leastMs = Math.min(leastMs, lagMs);
+    startedMs = Math.min(startedMs, envelope.heardMs());
+    workedMs = Math.max(workedMs, envelope.heardMs());
     if (envelope.topic() != Topic.EVENTS) {
       lags.merge(
           envelope.topic(),
@@ -61,9 +66,13 @@ final class Pace {
     return heardMs;
   }
 
-  /** When the last of the steady results came, or 0. */
-  long resultMs() {
-    return resultMs;
+  /** When a sample last showed, in a result or a clock event. */
+  long workedMs() {
+    return workedMs;
+  }
+
+  boolean startedAfter(Pace other) {
+    return startedMs >= other.workedMs;
   }
 
   boolean isReplay() {
@@ -92,7 +101,7 @@ final class Pace {
   }
 
   private long silenceMs() {
-    return longestPauseMs < 50
+    return longestPauseMs < BURST_MS
         ? MAX_SILENCE_MS
         : Math.max(MIN_SILENCE_MS, Math.min(MAX_SILENCE_MS, 3 * longestPauseMs));
   }

@@ -28,7 +28,6 @@ final class Partitions {
   private static final long MAX_LAG = 20_000;
 
   private static final long BACKLOG = 100;
-  private static final Set<Topic> UNSHOWN = Set.of(Topic.SAMPLES, Topic.ITPC);
 
   /** How far back reading starts: whichever of the two is nearer to the end. */
   private record Reach(Duration time, long records) {}
@@ -42,7 +41,7 @@ final class Partitions {
   Partitions(KafkaSettings kafka, KafkaConsumer<byte[], byte[]> consumer) {
     this.consumer = consumer;
     for (Topic topic : Topic.values()) {
-      if (!UNSHOWN.contains(topic)) {
+      if (topic != Topic.SAMPLES) {
         topics.put(kafka.name(topic), topic);
       }
     }

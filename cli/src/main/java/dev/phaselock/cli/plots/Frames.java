@@ -124,16 +124,16 @@ public final class Frames implements Consumer<Row> {
   /**
    * The data of each series' plot.
    *
-   * @param latestOnly whether a matrix shows the last window, and not the mean of all
+   * @param live if so, a matrix shows the last window and not the mean, and no trace is thinned
    */
-  public ArrayNode json(boolean latestOnly) {
+  public ArrayNode json(boolean live) {
     ArrayNode json = JsonNodeFactory.instance.arrayNode();
     series.forEach(
         (name, frames) ->
             json.addAll(
                 plot.isPairwise()
-                    ? Matrix.byLabel(plot, name, List.copyOf(frames), latestOnly)
-                    : Traces.of(plot, name, List.copyOf(frames))));
+                    ? Matrix.byLabel(plot, name, List.copyOf(frames), live)
+                    : Traces.of(plot, name, List.copyOf(frames), live)));
     return json;
   }
 

@@ -18,9 +18,12 @@ final class Traces {
   private Traces() {}
 
   /** One series, or one for each frequency of a phase window. */
-  static List<ObjectNode> of(Plot plot, String name, List<Frame> all) {
+  static List<ObjectNode> of(Plot plot, String name, List<Frame> all, boolean live) {
     Frame last = all.get(all.size() - 1);
-    int most = plot == Plot.PHASE ? Math.max(MIN_INSTANTS, MAX_PHASE_ROWS / last.size) : all.size();
+    int most =
+        plot == Plot.PHASE && !live
+            ? Math.max(MIN_INSTANTS, MAX_PHASE_ROWS / last.size)
+            : all.size();
     List<Frame> frames = evenly(all.stream().filter(each -> each.size == last.size).toList(), most);
     int slots = last.rowsPerChannel();
     int channels = Math.min(MAX_CHANNELS, last.size / slots);

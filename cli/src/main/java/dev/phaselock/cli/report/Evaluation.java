@@ -14,6 +14,9 @@ import java.util.Map;
 final class Evaluation {
   private static final int MAX_VARIANTS = 200;
 
+  /** Only a classification by PLV has this column. */
+  private static final String MAJORITY = "majority_rate";
+
   private final Map<List<Object>, Variant> variants = new LinkedHashMap<>();
 
   private record Variant(ObjectNode json, Confusion confusion) {}
@@ -44,7 +47,8 @@ final class Evaluation {
           .add(Texts.clipped(row.text("subject")))
           .add((long) row.number("trials"))
           .add((long) row.number("correct"))
-          .add((float) row.number("itr_bits_min"));
+          .add((float) row.number("itr_bits_min"))
+          .add(row.columns().contains(MAJORITY) ? (float) row.number(MAJORITY) : 0);
     }
   }
 
@@ -70,7 +74,8 @@ final class Evaluation {
             .objectNode()
             .put("method", Texts.clipped(row.text("method")))
             .put("windowS", row.number("window_s"))
-            .put("pauseS", row.number("pause_s")),
+            .put("pauseS", row.number("pause_s"))
+            .put("byPlv", row.columns().contains(MAJORITY)),
         new Confusion());
   }
 }

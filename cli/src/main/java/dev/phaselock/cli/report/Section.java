@@ -6,6 +6,7 @@ import dev.phaselock.cli.plots.Clusters;
 import dev.phaselock.cli.plots.Confusion;
 import dev.phaselock.cli.plots.Decisions;
 import dev.phaselock.cli.plots.Frames;
+import dev.phaselock.cli.plots.Itpc;
 import dev.phaselock.cli.plots.MarkedPhases;
 import dev.phaselock.cli.plots.Plot;
 import dev.phaselock.cli.plots.Quality;
@@ -13,7 +14,6 @@ import dev.phaselock.cli.plots.Row;
 import dev.phaselock.cli.plots.Texts;
 import dev.phaselock.schemas.Topic;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -36,6 +36,7 @@ final class Section {
   private final Quality quality;
   private final Decisions decisions;
   private final Map<Plot, Sample> samples = new ConcurrentHashMap<>();
+  private final Itpc itpc = new Itpc();
   private String subject = "";
   private String recording = "";
 
@@ -58,6 +59,7 @@ final class Section {
     folder.readAll(Topic.EVENTS, quality.andThen(this::name));
     folder.readAll(Topic.DECISIONS, decisions.andThen(row -> count(row, confusion)));
     if (detailed) {
+      folder.readAll(Topic.ITPC, itpc);
       Arrays.stream(Plot.values())
           .parallel()
           .filter(plot -> folder.has(plot.topic()))
@@ -85,9 +87,10 @@ final class Section {
     json.put("subject", subject()).put("recording", recording);
     double rateHz = Double.NaN;
     if (detailed) {
+      json.set("itpc", itpc.json());
       ObjectNode plots = json.putObject("plots");
       ObjectNode sampled = json.putObject("sampled");
-      for (Plot plot : List.of(Plot.values())) {
+      for (Plot plot : Plot.values()) {
         Sample sample = samples.get(plot);
         if (sample != null) {
           plots.set(plot.topic().label(), sample.frames.json(false));

@@ -48,7 +48,7 @@ function announceNotices({ link, cause, deadLetters, deadReason, unreadable, unr
     connected: ["good", "Live", ""],
     connecting: ["warning", "Connecting to Kafka", ""],
     no_topics: ["warning", "Waiting for the job", "Kafka has no result topics yet. Start the job, or check --topic-prefix."],
-    lost: ["problem", "Kafka is away", `${cause}. What is shown is the last that was known, and will go on by itself.`],
+    lost: ["problem", "Kafka is away", `${cause}. What is shown is the last that was known. The dashboard reconnects by itself.`],
   }[link];
   announce(level, state, [
     message,

@@ -64,15 +64,16 @@ function fillRow(row, summary, ambiguous) {
   ]);
 }
 
-/** @param {Summary} group */
-function groupTile({ subject, level, state, members, plv, chance }) {
-  const figures = members === undefined ? "" : `${counted(members, "member")}, mean PLV ${fixed(plv)}, chance ${fixed(chance)}`;
-  return el(
-    "div",
-    { class: "tile" },
-    el("div", { class: "heading" }, el("a", { href: `#${new URLSearchParams({ group: subject })}` }, el("b", {}, `Group ${subject}`)), badge(level, state)),
-    el("span", {}, figures),
+/** The links stay in place while the figures beside them change. @param {HTMLElement} tiles @param {Summary[]} groups */
+function fillGroups(tiles, groups) {
+  const names = groups.map((group) => group.subject);
+  refill(tiles, names, () =>
+    names.map((group) => el("div", { class: "tile" }, el("a", { href: `#${new URLSearchParams({ group })}` }, `Group ${group}`), el("div"))),
   );
+  groups.forEach(({ level, state, members, plv, chance }, g) => {
+    const figures = members === undefined ? "" : `${counted(members, "member")}, mean PLV ${fixed(plv)}, chance ${fixed(chance)}`;
+    refill(tiles.children[g].children[1], [state, figures], () => [badge(level, state), el("small", {}, figures)]);
+  });
 }
 
 /** @param {Summary[]} recordings */
@@ -140,7 +141,7 @@ export function overview() {
     counts.hidden = sheet.hidden = sorted.length === 0;
     groups.hidden = lab.groups.length === 0;
     refill(counts, sorted.map((each) => each.level), () => countTiles(sorted));
-    refill(groups, lab.groups, () => lab.groups.toSorted(troubledFirst).map(groupTile));
+    fillGroups(groups, lab.groups.toSorted(troubledFirst));
     drawRows();
   }
   return { node: el("div", {}, counts, groups, sheet, empty), draw };

@@ -6,7 +6,7 @@ import { el, onResize } from "./dom.js";
 import { NONE, significant } from "./format.js";
 
 /** @typedef {{label: string, colour: string, values: number[], style?: "dots"|"dashed"|"marked", right?: boolean}} Line */
-/** @typedef {{title: string, low?: number, high?: number, ticks?: number[], format?: (value: number) => string}} Axis */
+/** @typedef {{title: string, low?: number, high?: number, headroom?: number, ticks?: number[], format?: (value: number) => string}} Axis */
 /**
  * @typedef {object} Drawing
  * @property {Axis} x
@@ -49,7 +49,7 @@ function scaleOptions(axis) {
   return {
     range: (/** @type {unknown} */ _, /** @type {number|null} */ low, /** @type {number|null} */ high) => {
       const room = 0.06 * ((high ?? 1) - (axis?.low ?? low ?? 0)) || 1;
-      return [axis?.low ?? (low ?? 0) - room, axis?.high ?? (high ?? 1) + room];
+      return [axis?.low ?? (low ?? 0) - room, axis?.high ?? (high ?? 1) * (axis?.headroom ?? 1) + room];
     },
   };
 }
@@ -126,6 +126,7 @@ export function chart() {
       ...size(),
       padding: [16, right ? 0 : x.format ? 24 : 12, 0, 0],
       cursor: { y: false },
+      legend: { markers: { dash: (/** @type {any} */ drawn, /** @type {number} */ i) => (drawn.series[i].dash ? "dotted" : "solid") } },
       scales: { x: { time: false, ...(x.low !== undefined && scaleOptions(x)) }, y: scaleOptions(y), right: scaleOptions(right) },
       axes: [
         axisOptions(x, { size: 22, space: x.format ? 70 : 50 }),

@@ -42,10 +42,10 @@ function byFrequency(targets) {
 export function clusterCard() {
   const figures = el("div", { class: "figures" });
   const box = card("Phase of each trial", figures);
-  box.node.classList.add("wide");
   /** @param {import("./data.js").Clusters} clusters */
   function draw({ lead, p, cut, targets, measured = true }) {
     refill(figures, targets, () => byFrequency(targets).map(clusterFigure));
+    box.node.classList.toggle("wide", figures.childElementCount > 1);
     const chance = p < 0.001 ? "p < 0.001" : `p ≤ ${significant(p, 2)}`;
     box.describe(
       `${lead}, ${counted(total(targets.map((target) => target.count)), "trial")}`,

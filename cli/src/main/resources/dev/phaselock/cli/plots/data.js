@@ -40,6 +40,7 @@
 /** @typedef {{count: number, labelled: number, correct: number, latest: Decision[]}} Decisions */
 /** @typedef {{label: string, hz: number, count: number, length: number, meanDeg: number, phasesDeg: number[]}} Cluster */
 /** @typedef {{lead: string, p: number, cut: boolean, targets: Cluster[], subject?: string, measured?: boolean}} Clusters */
+/** @typedef {[label: string, hz: number, channel: string, trials: number, itpc: number, chance: number, degrees: number]} Itpc */
 /**
  * @typedef {object} Recording A group is one without a recording id.
  * @property {string} subject
@@ -48,6 +49,7 @@
  * @property {number} [rateHz]
  * @property {Decisions} [decisions]
  * @property {Clusters} [clusters]
+ * @property {Itpc[]} [itpc]
  * @property {{phase?: Traces[], comb?: Traces[], analytic?: Traces[], plv?: Matrix[], "inter-plv"?: Matrix[]}} [plots]
  * @property {Record<string, boolean>} [sampled]
  */

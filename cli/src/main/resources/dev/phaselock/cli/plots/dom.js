@@ -60,8 +60,11 @@ export function table(headings, rows) {
   return el("table", {}, el("thead", {}, el("tr", {}, ...head)), body);
 }
 
-/** A menu that keeps the user's choice while its options change. @param {string} label @param {() => void} onChange */
-export function chooser(label, onChange) {
+/**
+ * A menu that keeps the user's choice while its options change.
+ * @param {string} label @param {() => void} onChange @param {number} fewest options at which it shows
+ */
+export function chooser(label, onChange, fewest = 2) {
   const select = /** @type {HTMLSelectElement} */ (el("select"));
   const node = el("label", { class: "chooser", hidden: "" }, label, select);
   /** @type {string[]} */
@@ -78,7 +81,7 @@ export function chooser(label, onChange) {
   function offer(options, preferred = () => 0) {
     offered = options;
     refill(select, options, () => options.map((option) => el("option", {}, option)));
-    node.hidden = options.length < 2;
+    node.hidden = options.length < fewest;
     if (options.length && !options.includes(chosen ?? "")) {
       chosen = options[Math.max(0, preferred())];
     }

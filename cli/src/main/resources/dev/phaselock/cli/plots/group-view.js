@@ -26,7 +26,8 @@ function synchronyRing(members, linked) {
   const crowded = members.length > 12;
   const chords = linked.toReversed().map(({ ends, plv, lag }) => {
     const [from, to] = ends.map((member) => polarPoint(angleOf(member), 88));
-    return svg("path", { d: `M${from}Q0 0 ${to}`, fill: "none", stroke: phaseColour(lag), "stroke-width": (crowded ? 4 : 9) * plv ** 2 });
+    const bend = from.map((part, axis) => 0.35 * (part + to[axis]));
+    return svg("path", { d: `M${from}Q${bend} ${to}`, fill: "none", stroke: phaseColour(lag), "stroke-width": (crowded ? 4 : 7) * plv ** 2 });
   });
   const heads = members.flatMap((name, member) => {
     const angle = angleOf(member);

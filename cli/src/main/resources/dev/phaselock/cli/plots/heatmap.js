@@ -11,6 +11,7 @@ import { el, onResize } from "./dom.js";
  * @property {string[]} columns
  * @property {string} [rowTitle]
  * @property {string} [columnTitle]
+ * @property {boolean} [continuous] whether a few labels are enough for the columns
  * @property {number} [height] of the cells together; without it they are square
  * @property {(row: number, column: number) => Cell|undefined} cell
  * @property {(row: number, column: number) => string} describe
@@ -39,7 +40,7 @@ function areaOf(pen, grid, available) {
   const room = available - margin - 8;
   const width = grid.height ? room : Math.min(room, MAX_SIDE, MAX_CELL * grid.columns.length);
   const labelWidth = widest(pen, grid.columns);
-  const upright = grid.columnTitle !== "Time (s)" && labelWidth + 4 > width / grid.columns.length;
+  const upright = !grid.continuous && labelWidth + 4 > width / grid.columns.length;
   return {
     left: margin + Math.max(0, (room - width - margin) / 2),
     top: 6,
@@ -92,7 +93,7 @@ function paintLabels(pen, grid, area) {
   for (let row = 0; row < grid.rows.length; row += Math.ceil(LABEL_HEIGHT / height)) {
     pen.fillText(shortened(grid.rows[row]), area.left - 5, area.top + (row + 0.5) * height);
   }
-  const needed = area.upright ? LABEL_HEIGHT : widest(pen, grid.columns) + (grid.height ? 24 : 4);
+  const needed = area.upright ? LABEL_HEIGHT : widest(pen, grid.columns) + (grid.continuous ? 24 : 4);
   for (let column = 0; column < grid.columns.length; column += Math.ceil(needed / width)) {
     const [label, x] = [shortened(grid.columns[column]), area.left + (column + 0.5) * width];
     pen.textAlign = area.upright ? "right" : "center";

@@ -4,7 +4,7 @@ import { chart } from "./chart.js";
 import { INK, MUTED, PALETTE, colourBar, magnitudeColour, phaseBar, phaseColour } from "./colour.js";
 import { cellOf, pairOf, quantile, triangle, unpack } from "./data.js";
 import { card, chooser, el, fill } from "./dom.js";
-import { clockTime, counted, degrees, fixed, percent } from "./format.js";
+import { clockTime, counted, degrees, fixed } from "./format.js";
 import { heatmap } from "./heatmap.js";
 
 /** @type {Record<string, string>} */
@@ -94,7 +94,9 @@ export function lockingCards(redraw, betweenSubjects) {
     cards[0].describe(
       matrix.name,
       basisOf(matrix, live),
-      judged > 0 && `${percent(above / judged)} of the pairs exceed their chance level; the others are faint.`,
+      caveat,
+      judged > 0 && `Above their chance level: ${above} of ${counted(judged, "pair")}${above < judged ? "; the others are faint" : ""}.`,
+      level > 0.9 && above < judged && "Chance is this high when a steady tone fills the band, or the window is short for it.",
       matrix.cut && `Only the first ${matrix.nodes.length} are shown.`,
     );
     course.draw(lockingCourse(matrix, betweenSubjects));

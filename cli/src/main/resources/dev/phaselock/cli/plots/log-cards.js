@@ -49,7 +49,7 @@ export function eventsCard() {
         : el("p", { class: "empty" }, "Nothing has gone wrong."),
     ]);
     const tally = Object.entries(counts).filter(([kind]) => kind !== "clock" && kind !== "end");
-    box.describe("", tally.length > 0 && `In all: ${tally.map(([kind, count]) => `${count} ${kind}`).join(", ")}.`);
+    box.describe("", tally.length > 0 && `In all: ${tally.map(([kind, count]) => `${kind} × ${count}`).join(", ")}.`);
   }
   return { node: box.node, draw };
 }

@@ -74,6 +74,7 @@ export function phaseCards(pickChannel) {
       rows: traces.channels,
       columns: traces.t.map((time) => fixed(time, traces.t[traces.t.length - 1] - traces.t[0] < 10 ? 1 : 0)),
       columnTitle: "Time (s)",
+      continuous: true,
       height: 178,
       cell: (c, n) => (Number.isFinite(all[c][n]) ? { colour: phaseColour(all[c][n]) } : undefined),
       describe: (c, n) => `${traces.channels[c]} at ${fixed(traces.t[n])} s: ${degrees(all[c][n])}`,

@@ -4,6 +4,7 @@ import { clusterCard } from "./cluster-card.js";
 import { quantile, typicalAmplitudes } from "./data.js";
 import { chooser, el } from "./dom.js";
 import { counted } from "./format.js";
+import { itpcCard } from "./itpc-card.js";
 import { lockingCards } from "./locking-cards.js";
 import { decisionsCard, eventsCard } from "./log-cards.js";
 import { phaseCards } from "./phase-cards.js";
@@ -33,14 +34,14 @@ export function recordingView(live, ...controls) {
     { topic: "comb", menu: chooser("Comb", redraw), cards: combCard() },
     { topic: "plv", menu: chooser("Locking", redraw), cards: lockingCards(redraw, false) },
   ];
-  const [decisions, events, clusters] = [decisionsCard(), eventsCard(), clusterCard()];
+  const [decisions, events, clusters, itpc] = [decisionsCard(), eventsCard(), clusterCard(), itpcCard()];
   const empty = el("p", { class: "empty" });
   const node = el(
     "div",
     {},
     el("div", { class: "toolbar" }, ...controls, channels.node, ...parts.map((part) => part.menu.node)),
     empty,
-    el("div", { class: "cards" }, ...parts.flatMap((part) => part.cards.nodes), decisions.node, events.node, clusters.node),
+    el("div", { class: "cards" }, ...parts.flatMap((part) => part.cards.nodes), itpc.node, decisions.node, events.node, clusters.node),
   );
   /** @type {import("./data.js").Recording} */
   let current;
@@ -69,11 +70,15 @@ export function recordingView(live, ...controls) {
     if (current.clusters) {
       clusters.draw(current.clusters);
     }
+    itpc.node.hidden = !current.itpc?.length;
+    if (current.itpc?.length) {
+      itpc.draw(current.itpc);
+    }
     events.draw(current, rateHz);
-    empty.hidden = shown.some(Boolean) || !decisions.node.hidden || !clusters.node.hidden;
+    empty.hidden = shown.some(Boolean) || [decisions, clusters, itpc].some((each) => !each.node.hidden);
     empty.textContent = live
       ? "No recent results to plot. The first come once a window is full, if the configuration turns a feature on."
-      : "This recording has no phase, comb, analytic or PLV results.";
+      : "This recording has no results to plot.";
   }
 
   /** @param {import("./data.js").Recording} recording */

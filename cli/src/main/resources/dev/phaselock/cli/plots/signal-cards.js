@@ -5,6 +5,8 @@ import { MUTED, PALETTE } from "./colour.js";
 import { trace } from "./data.js";
 import { card } from "./dom.js";
 
+const SHOWN_CYCLES = 10;
+
 /**
  * One line for the settled values, and a grey one for the rest, which meets it.
  * @param {import("./data.js").Traces} traces @param {string} measure @param {number} channel @param {string} label
@@ -25,8 +27,9 @@ export function envelopeCard() {
   function draw(traces, { channel, markers, caveat }) {
     course.draw({
       x: { title: "Time (s)" },
-      y: { title: "Amplitude (µV)", low: 0 },
-      right: { title: "Reliability (0 to 1)", low: 0, high: 1.02 },
+      // The reliability gets a strip of its own above the amplitude.
+      y: { title: "Amplitude (µV)", low: 0, headroom: 1.3 },
+      right: { title: "Reliability (0 to 1)", low: -3, high: 1.15, ticks: [0, 1] },
       at: traces.t,
       lines: [
         ...settledLines(traces, "amplitude_uv", channel, "Amplitude"),
@@ -44,9 +47,11 @@ export function combCard() {
   const box = card("Comb output", course.node);
   /** @param {import("./data.js").Traces} traces @param {import("./phase-cards.js").Focus} focus */
   function draw(traces, { channel, markers, live }) {
-    const lines = settledLines(traces, "value_uv", channel, "Output");
-    course.draw({ x: { title: "Time (s)" }, y: { title: "Voltage (µV)" }, at: traces.t, lines, markers });
-    box.describe(`${traces.channels[channel]}, ${traces.name}`, `Every sample of the ${live ? "latest" : "recording's last"} moments.`);
+    const startS = traces.t[traces.t.length - 1] - SHOWN_CYCLES / parseFloat(traces.name);
+    const from = Math.max(0, traces.t.findIndex((time) => time >= startS));
+    const lines = settledLines(traces, "value_uv", channel, "Output").map((line) => ({ ...line, values: line.values.slice(from) }));
+    course.draw({ x: { title: "Time (s)" }, y: { title: "Voltage (µV)" }, at: traces.t.slice(from), lines, markers });
+    box.describe(`${traces.channels[channel]}, ${traces.name}`, `The ${live ? "latest" : "recording's last"} cycles. An electrode's offset passes the comb.`);
   }
   return { nodes: [box.node], draw };
 }

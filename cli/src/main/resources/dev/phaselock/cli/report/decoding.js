@@ -9,8 +9,8 @@ import { heatmap } from "../plots/heatmap.js";
 import { indexOfLargest } from "../plots/recording-view.js";
 
 /** @typedef {[expected: string, target: string, count: number][]} Confusion */
-/** @typedef {[subject: string, trials: number, correct: number, bitsPerMinute: number]} Score */
-/** @typedef {{method: string, windowS: number, pauseS: number, subjects: Score[], confusion: Confusion}} Variant */
+/** @typedef {[subject: string, trials: number, correct: number, bitsPerMinute: number, majorityRate: number]} Score */
+/** @typedef {{method: string, windowS: number, pauseS: number, byPlv: boolean, subjects: Score[], confusion: Confusion}} Variant */
 
 /** @param {Variant} variant */
 export function nameOfVariant({ method, windowS }) {
@@ -105,8 +105,34 @@ function accuracyCard(variants) {
   return box.node;
 }
 
+/** The accuracy of always answering with the commonest label. @param {Variant} variant */
+export function majorityOf({ subjects }) {
+  return total(subjects.map((score) => score[1] * score[4])) / total(subjects.map((score) => score[1]));
+}
+
+/** @param {Variant[]} variants */
+function classificationCard(variants) {
+  const rows = variants
+    .toSorted((a, b) => natural(a.method, b.method))
+    .map((variant) => {
+      const [bar, mark] = [el("span"), el("i")];
+      bar.style.width = `${100 * accuracyOf(variant)}%`;
+      mark.style.left = `${100 * majorityOf(variant)}%`;
+      return [variant.method, percent(accuracyOf(variant)), percent(majorityOf(variant)), el("div", { class: "meter" }, bar, mark)];
+    });
+  const box = card("Classification by PLV", el("div", { class: "sheet" }, table(["Method", "#Accuracy", "#Majority class", "0 to 100%"], rows)));
+  box.describe(
+    `${counted(total(variants[0].subjects.map((score) => score[1])), "window")}, leaving one subject out`,
+    "The line is the accuracy of always answering with the commonest label. A bar that ends before it shows no useful classifier.",
+  );
+  return box.node;
+}
+
 /** @param {Variant[]} variants */
 export function evaluationCards(variants) {
+  if (variants[0].byPlv) {
+    return [classificationCard(variants)];
+  }
   const choices = variants.map((variant) => ({ name: nameOfVariant(variant), cells: variant.confusion }));
   const confused = choices.every((choice) => choice.cells.length);
   return [accuracyCard(variants), confused && confusionCard(choices, indexOfLargest(variants.map(accuracyOf)))];

@@ -19,7 +19,7 @@ function findings({ error, counts, events }) {
   const kinds = Object.entries(counts).filter(([kind]) => !ROUTINE.includes(kind));
   const last = events.findLast((event) => !HARMLESS.includes(event.kind));
   const example = error || (last && [last.channel, last.detail].filter(Boolean).join(": "));
-  return el("span", {}, kinds.map(([kind, count]) => `${count} ${kind}`).join(", ") || NONE, example ? el("div", { class: "note" }, example) : undefined);
+  return el("span", {}, kinds.map(([kind, count]) => `${kind} × ${count}`).join(", ") || NONE, example ? el("div", { class: "note" }, example) : undefined);
 }
 
 /** @param {import("../plots/data.js").Recording} recording @param {(title: string) => void} show */
@@ -48,7 +48,7 @@ export function qualityCard(recordings, show) {
   const headings = ["Recording", "State", "#Length", "#In gaps", "#Markers", "Flat or empty channels", "Events", "#Decoded right"];
   const columns = recordings.some((recording) => recording.decisions?.labelled) ? headings.length : -1;
   const search = /** @type {HTMLInputElement} */ (el("input", { type: "search", placeholder: "Find a recording", "aria-label": "Find a recording" }));
-  const [sheet, all] = [el("div", { class: "sheet" }), el("button")];
+  const [sheet, all] = [el("div", { class: "sheet broad" }), el("button")];
   let most = FIRST_ROWS;
 
   function redraw() {

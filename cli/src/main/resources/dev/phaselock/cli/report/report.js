@@ -7,7 +7,7 @@ import { counted, natural, percent, titleOf } from "../plots/format.js";
 import { groupView } from "../plots/group-view.js";
 import { recordingView } from "../plots/recording-view.js";
 import { amplitudeSeries, amplitudesCard } from "./amplitudes.js";
-import { accuracyOf, confusionCard, evaluationCards, nameOfVariant } from "./decoding.js";
+import { accuracyOf, confusionCard, evaluationCards, majorityOf, nameOfVariant } from "./decoding.js";
 import { levelOf, qualityCard } from "./quality.js";
 
 /**
@@ -25,7 +25,7 @@ const report = embedded();
  */
 function browsable(label, items, nameOf, makeView) {
   const sorted = items.toSorted((a, b) => natural(nameOf(a), nameOf(b)));
-  const menu = chooser(label, redraw);
+  const menu = chooser(label, redraw, 1);
   const view = makeView(menu.node);
   function redraw() {
     view.draw(sorted[menu.offer(sorted.map(nameOf))]);
@@ -58,6 +58,7 @@ function summaryTiles() {
     recordings.length > 0 && tile(String(doubts), "with events to check", doubts ? "warning" : ""),
     labelled > 0 && tile(percent(correct / labelled), `right with ${methodsRun()}`),
     best && tile(percent(accuracyOf(best)), `right with ${nameOfVariant(best)}${evaluation.length > 1 ? ", the best tried" : ""}`),
+    best?.byPlv && tile(percent(majorityOf(best)), "right with the majority class"),
   );
 }
 
