@@ -1,0 +1,63 @@
+package dev.phaselock.cli.dashboard;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.cli.broker.TemporaryBroker;
+import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.schemas.Topic;
+import java.net.URI;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Tag("slow")
+class OutageTest {
+  private final Lab lab = new Lab(System::currentTimeMillis);
+
+  @Test
+  @Timeout(300)
+  @SuppressWarnings("try") // The tail works by being open.
+  void waitsForTopicsAndFollowsABrokerThatComesBackEmpty() throws Exception {
+    TemporaryBroker first = new TemporaryBroker(0);
+    KafkaSettings kafka = KafkaSettings.of(first.address());
+    try (Tail tail = new Tail(kafka, lab)) {
+      try (first) {
+        await("no_topics");
+        publish(kafka, "before");
+        await("before");
+      }
+      await("\"lost\"");
+      assertThat(lab.overview().toString()).contains("before", "cannot be reached");
+      try (TemporaryBroker second =
+          new TemporaryBroker(URI.create("//" + first.address()).getPort())) {
+        publish(KafkaSettings.of(second.address()), "after");
+        await("after");
+        assertThat(lab.overview().toString()).contains("\"connected\"").doesNotContain("before");
+      }
+    }
+  }
+
+  private void await(String part) throws InterruptedException {
+    while (!lab.overview().toString().contains(part)) {
+      Thread.sleep(100);
+    }
+  }
+
+  private static void publish(KafkaSettings kafka, String subject) throws Exception {
+    Topics.createMissing(kafka);
+    byte[] value = new RecordCodec().encode(Results.phase(subject, "r", 0, 0));
+    try (KafkaProducer<byte[], byte[]> producer =
+        new KafkaProducer<>(
+            Map.of("bootstrap.servers", kafka.bootstrapServers()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer())) {
+      producer.send(new ProducerRecord<>(kafka.name(Topic.PHASE), value)).get();
+    }
+  }
+}

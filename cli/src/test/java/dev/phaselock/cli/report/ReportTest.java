@@ -1,0 +1,201 @@
+package dev.phaselock.cli.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.phaselock.bridge.BlockSource;
+import dev.phaselock.bridge.simulator.Background;
+import dev.phaselock.bridge.simulator.Component;
+import dev.phaselock.bridge.simulator.Cues;
+import dev.phaselock.bridge.simulator.Pickup;
+import dev.phaselock.bridge.simulator.Simulation;
+import dev.phaselock.bridge.simulator.Timebase;
+import dev.phaselock.bridge.simulator.Tone;
+import dev.phaselock.cli.Cli;
+import dev.phaselock.jobs.output.Format;
+import dev.phaselock.schemas.Topic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReportTest {
+  private static final String PHASE = "phase: {frequencies: [10, 25], window: 1s, hop: 250ms}\n";
+  private static final String DECODE =
+      """
+      decode:
+        latency: 140ms
+        window: 1s
+        targets:
+          - {id: "1", frequency: 10, phase: 0}
+          - {id: "2", frequency: 10, phase: 90}
+          - {id: "3", frequency: 10, phase: 180}
+          - {id: "4", frequency: 10, phase: 270}
+      """;
+  private static final String ALL =
+      PHASE
+          + """
+          comb: {frequencies: [10, 25], feedback: 0.5}
+          analytic:
+            bands: [{name: narrow, center: 10, pass: 1, stop: 2}, {name: wide, center: 25, pass: 4, stop: 7}]
+            ensemble: 1
+          plv: {window: 4s, hop: 4s}
+          """;
+
+  /** Channel c has 10(c + 1) µV at 10 Hz and 30c + 10 degrees, and 3 µV at 25 Hz. */
+  private static final Component[] TONES = {
+    new Tone(
+        10,
+        IntStream.range(0, 3)
+            .mapToObj(c -> new Pickup(c, 10 * (c + 1), Math.toRadians(30 * c + 10)))
+            .toList()),
+    new Tone(25, Pickup.everywhere(3, 3, 0))
+  };
+
+  @TempDir Path folder;
+
+  private static BlockSource recording(String subject, int seconds, Component... components) {
+    Timebase timebase = new Timebase(200, 1_700_000_000_000_000L, 0);
+    return new Simulation(
+            subject, "r", List.of("C3", "Cz", "C4"), timebase, 200L * seconds, List.of(components))
+        .open(2000);
+  }
+
+  private JsonNode report(Format format, String yaml, BlockSource... recordings)
+      throws IOException {
+    Cli.run("report", Reports.results(folder, format, yaml, List.of(recordings))).succeeded();
+    return Reports.data(folder);
+  }
+
+  private static void assertAll(double[] values, double expected, double tolerance) {
+    // The first and last values of a filter are not settled.
+    double[] inner = Arrays.copyOfRange(values, values.length / 10, values.length * 9 / 10);
+    assertThat(inner).isNotEmpty();
+    Arrays.stream(inner).forEach(value -> assertThat(value).isCloseTo(expected, within(tolerance)));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void everyFormatShowsTheSignalsTruthFromItsStartToItsEnd(Format format) throws IOException {
+    JsonNode data = report(format, ALL, recording("a", 300, TONES));
+    assertThat(data.get("configuration").asText()).isEqualTo(ALL);
+    assertThat(data.get("madeBy").asText()).isEqualTo("1.2.3");
+    JsonNode plots = data.at("/recordings/0/plots");
+    assertAll(Reports.trace(plots.at("/phase/0"), "locked_phase_deg", 2), 70, 0.1);
+    assertAll(Reports.trace(plots.at("/phase/1"), "amplitude_uv", 1), 3, 0.05);
+    assertAll(Reports.trace(plots.at("/analytic/0"), "amplitude_uv", 1), 20, 0.5);
+    assertAll(Reports.trace(plots.at("/analytic/1"), "amplitude_uv", 1), 3, 0.1);
+    assertThat(data.at("/recordings/0/sampled/analytic").asBoolean()).isTrue();
+    for (JsonNode band : plots.get("analytic")) {
+      assertThat(band.get("t").size()).isBetween(100, 1600);
+      assertThat(band.get("t").get(0).asDouble()).isLessThan(3);
+      assertThat(band.get("t").get(band.get("t").size() - 1).asDouble()).isGreaterThan(290);
+    }
+    assertThat(plots.get("comb").findValuesAsText("name")).containsExactly("10 Hz", "25 Hz");
+    assertThat(plots.at("/comb/0/t").size()).isBetween(400, 401);
+    assertThat(plots.at("/comb/0/t/399").asDouble()).isGreaterThan(299.98);
+    assertThat(Reports.unpack(plots.at("/plv/0/values/phase_diff_deg"), 3))
+        .containsExactly(new double[] {30, 60, 30}, within(0.1));
+    assertThat(data.at("/recordings/0/sampled/plv").asBoolean()).isFalse();
+    assertThat(plots.at("/plv/0/t")).hasSize(75);
+  }
+
+  @Test
+  void theSameResultsGiveTheSameBytesWhereverTheyLie() throws IOException {
+    for (String name : List.of("here", "and there")) {
+      List<BlockSource> recordings = List.of(recording("a", 20, TONES), recording("b", 20, TONES));
+      Cli.run("report", Reports.results(folder.resolve(name), Format.CSV, ALL, recordings))
+          .succeeded();
+    }
+    assertThat(folder.resolve("here/report.html"))
+        .hasSameBinaryContentAs(folder.resolve("and there/report.html"));
+  }
+
+  @Test
+  void aThousandRecordingsAllGetARowAndOnlyAFewGetPlots() throws IOException {
+    BlockSource[] recordings =
+        IntStream.range(0, 1000)
+            .mapToObj(n -> recording("s" + n, 2, TONES))
+            .toArray(BlockSource[]::new);
+    JsonNode data = report(Format.AVRO, PHASE, recordings);
+    assertThat(data.get("recordings")).hasSize(1000);
+    assertThat(data.findValues("plots")).hasSize(Report.DEFAULT_DETAIL);
+    assertThat(Files.size(folder.resolve("report.html"))).isLessThan(500_000);
+    Cli.run("report", folder, "--detail", 30).succeeded();
+    assertThat(Reports.data(folder).findValues("plots")).hasSize(30);
+  }
+
+  /** Markers 2.025 s apart meet a 10 Hz tone 90° further on each time. */
+  @ParameterizedTest
+  @ValueSource(strings = {PHASE, DECODE})
+  void phaseWindowsAndResponsesAreReferredBackToTheirMarkers(String yaml) throws IOException {
+    Cues cues = new Cues(405, 0, List.of("1", "2", "3", "4"));
+    Tone tone = new Tone(10, List.of(new Pickup(1, 10, Math.toRadians(20))));
+    JsonNode clusters =
+        report(Format.CSV, yaml, recording("a", 83, tone, cues, new Background(1, 0.1)))
+            .at("/clusters/0");
+    assertThat(clusters.get("lead").asText()).startsWith("Cz");
+    assertThat(clusters.get("p").asDouble()).isLessThan(0.001);
+    assertThat(clusters.findValuesAsText("hz")).containsOnly("10.0");
+    assertThat(clusters.findValues("meanDeg").stream().mapToDouble(JsonNode::asDouble).toArray())
+        .containsExactly(new double[] {110, -160, -70, 20}, within(0.5));
+  }
+
+  @Test
+  void searchingLeadsAndFrequenciesFindsNoClusterInNoise() throws IOException {
+    BlockSource[] recordings =
+        IntStream.range(0, 12)
+            .mapToObj(
+                n ->
+                    recording(
+                        "s" + n, 30, new Background(n, 10), new Cues(405, 0, List.of("1", "2"))))
+            .toArray(BlockSource[]::new);
+    assertThat(report(Format.CSV, PHASE, recordings).findValues("p"))
+        .hasSize(12)
+        .filteredOn(p -> p.asDouble() < 0.05)
+        .hasSizeLessThan(3);
+  }
+
+  @Test
+  void peaksAreSeriesByRankAndKeepTheirFrequencies() throws IOException {
+    JsonNode phase =
+        report(
+                Format.CSV,
+                "phase: {mode: peaks, peaks: 2}",
+                recording("a", 10, TONES[0], TONES[1], new Background(1, 0.1)))
+            .at("/recordings/0/plots/phase");
+    assertThat(phase.findValuesAsText("name")).containsExactly("peak 1", "peak 2");
+    assertAll(Reports.trace(phase.get(1), "frequency_hz", 0), 25, 0.1);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aDamagedFileIsNamedAndTheRestIsStillShown(Format format) throws IOException {
+    Reports.results(
+        folder, format, PHASE, List.of(recording("a", 5, TONES), recording("b", 5, TONES)));
+    String name = "a/r/" + format.fileName(Topic.PHASE);
+    Files.writeString(folder.resolve(name), "something,else\n1,2\n");
+    Cli report = Cli.run("report", folder);
+    assertThat(report.status()).isEqualTo(1);
+    assertThat(report.err()).contains(name + " cannot be read");
+    JsonNode data = Reports.data(folder);
+    assertThat(data.get("problems").toString()).contains(name).doesNotContain(folder.toString());
+    assertThat(data.at("/recordings/1/plots/phase")).hasSize(2);
+  }
+
+  @Test
+  void aFolderWithoutResultsGetsNoReport() {
+    Cli report = Cli.run("report", folder);
+    assertThat(report.status()).isEqualTo(1);
+    assertThat(report.err()).contains("holds no results");
+    assertThat(folder).isEmptyDirectory();
+  }
+}
