@@ -85,6 +85,10 @@
       <version>4.3.2</version>
       <exclusions>
         <exclusion>
+          <groupId>org.tribuo</groupId>
+          <artifactId>tribuo-data</artifactId>
+        </exclusion>
+        <exclusion>
           <groupId>org.jline</groupId>
           <artifactId>*</artifactId>
         </exclusion>

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.function.LongPredicate;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -142,15 +143,18 @@ class GroupRunTest {
   @Test
   @Tag("slow")
   @Timeout(400)
-  void aLiveJobCatchesUpOnPartitionsThatWereFilledOneAfterAnother() throws Exception {
+  void aRestoredJobCatchesUpOnPartitionsThatWereFilledOneAfterAnother() throws Exception {
     try (TemporaryBroker broker = new TemporaryBroker(0)) {
       KafkaSettings kafka = KafkaSettings.of(broker.address());
       Topics.createMissing(kafka);
-      int partition = 0;
-      for (String subject : List.of("c", "a", "b")) {
-        fill(broker, subject, partition++);
+      Path state = folder.resolve("state");
+      long outageUs = START_US + 200_000_000;
+      fill(broker, timeUs -> timeUs < outageUs);
+      try (LiveJob job = start(kafka, state)) {
+        assertThat(await(broker, "T09:33:00")).as(job.status()).isNotEmptyFile();
       }
-      try (LiveJob job = start(kafka)) {
+      fill(broker, timeUs -> timeUs >= outageUs);
+      try (LiveJob job = start(kafka, state)) {
         awaitDirectResults(broker, job);
       }
     }
@@ -163,20 +167,26 @@ class GroupRunTest {
     try (TemporaryBroker broker = new TemporaryBroker(0)) {
       KafkaSettings kafka = KafkaSettings.of(broker.address());
       Topics.createMissing(kafka);
-      try (LiveJob job = start(kafka)) {
+      try (LiveJob job = start(kafka, folder.resolve("other-state"))) {
         Cli.run("bridge", files, "--kafka", broker.address(), "--speed", "max").succeeded();
         awaitDirectResults(broker, job);
       }
     }
   }
 
-  private static LiveJob start(KafkaSettings kafka) throws Exception {
-    LiveJob job = new LiveJob(JobSettings.of(Config.read(config)), kafka, null, line -> {});
+  private static LiveJob start(KafkaSettings kafka, Path state) throws Exception {
+    LiveJob job = new LiveJob(JobSettings.of(Config.read(config)), kafka, state, line -> {});
     assertThat(job.awaitStart(new CompletableFuture<>())).isTrue();
     return job;
   }
 
-  private static void fill(TemporaryBroker broker, String subject, int partition) {
+  private static void fill(TemporaryBroker broker, LongPredicate times) {
+    List<String> subjects = List.of("c", "a", "b");
+    subjects.forEach(subject -> fill(broker, times, subject, subjects.indexOf(subject)));
+  }
+
+  private static void fill(
+      TemporaryBroker broker, LongPredicate times, String subject, int partition) {
     RecordingFile file =
         new RecordingFile(
             files.resolve(subject + ".bdf").toString(), subject, subject, ReadOptions.NONE);
@@ -188,6 +198,9 @@ class GroupRunTest {
                 new ByteArraySerializer(),
                 new ByteArraySerializer())) {
       for (Block block = source.next(); block != null; block = source.next()) {
+        if (!times.test(block.timeUs())) {
+          continue;
+        }
         Future<?> unused =
             producer.send(
                 new ProducerRecord<>(
@@ -200,12 +213,19 @@ class GroupRunTest {
   }
 
   private static void awaitDirectResults(TemporaryBroker broker, LiveJob job) throws Exception {
+    assertThat(await(broker, "T09:39:56"))
+        .as(job.status())
+        .hasSameBinaryContentAs(direct.resolve(RESULT));
+  }
+
+  /** Collects until the window with this start has come. */
+  private static Path await(TemporaryBroker broker, String start) throws Exception {
     Path collected = Files.createTempDirectory(folder, "collected");
     Path result = collected.resolve(RESULT);
-    while (!Files.exists(result) || !Files.readString(result).contains("T09:39:56")) {
+    while (!Files.exists(result) || !Files.readString(result).contains(start)) {
       Thread.sleep(2000);
       Cli.run("collect", "--kafka", broker.address(), "-o", collected, "--overwrite").succeeded();
     }
-    assertThat(result).as(job.status()).hasSameBinaryContentAs(direct.resolve(RESULT));
+    return result;
   }
 }
