@@ -86,7 +86,7 @@ export function lockingCards(redraw, betweenSubjects) {
     const measure = offered[measures.offer(offered.map((name) => MEASURES[name]))];
     const [plv, chance] = [triangle(matrix, "plv"), triangle(matrix, "chance_plv")];
     const level = quantile(chance, 0.5);
-    const marks = { plv: { share: level, text: `chance ${fixed(level)}` }, above: { share: 0.05, text: "5%" } };
+    const marks = { plv: { share: level, text: `median chance ${fixed(level)}` }, above: { share: 0.05, text: "5%" } };
     map.draw(lockingGrid(matrix, measure));
     fill(legend, measure === "phase_diff_deg" ? phaseBar("Column minus row") : colourBar(MEASURES[measure], ["0", "0.5", "1"], magnitudeColour, marks[measure]));
     const judged = plv.filter((value, cell) => Number.isFinite(value + chance[cell])).length;
@@ -95,8 +95,8 @@ export function lockingCards(redraw, betweenSubjects) {
       matrix.name,
       basisOf(matrix, live),
       caveat,
-      judged > 0 && `Above their chance level: ${above} of ${counted(judged, "pair")}${above < judged ? "; the others are faint" : ""}.`,
-      level > 0.9 && above < judged && "Chance is this high when a steady tone fills the band, or the window is short for it.",
+      judged > 0 && `Above their own chance level: ${above} of ${counted(judged, "pair")}${above < judged ? "; the others are faint" : ""}.`,
+      plv.some((value, cell) => value > 0.9 && value <= chance[cell]) && "Two steady tones lock by chance, so even a PLV near 1 may not count.",
       matrix.cut && `Only the first ${matrix.nodes.length} are shown.`,
     );
     course.draw(lockingCourse(matrix, betweenSubjects));
