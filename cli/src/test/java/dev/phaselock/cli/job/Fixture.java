@@ -14,9 +14,8 @@ import dev.phaselock.jobs.kafka.Delivery;
 import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Topic;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +41,7 @@ record Fixture(Path folder) {
   static final String BEFORE = "records-before.txt.gz";
   static final String AFTER = "samples-after.txt.gz";
 
-  private static final String SAVEPOINT = "savepoint";
+  private static final String SAVEPOINT = "savepoint.gz";
   private static final String TOPIC_ID = "topic-id.txt";
   private static final int RATE_HZ = 64;
   private static final int BLOCK_SAMPLES = 25;
@@ -81,11 +80,10 @@ record Fixture(Path folder) {
       assertThat(files).hasSize(1);
       // Flink names each piece of state after its folder, which says nothing that is needed.
       String where = state.toUri().getPath();
-      Files.writeString(
-          folder.resolve(SAVEPOINT),
+      write(
+          SAVEPOINT,
           Files.readString(files.get(0), ISO_8859_1)
-              .replace(where, "/" + "-".repeat(where.length() - 2) + "/"),
-          ISO_8859_1);
+              .replace(where, "/" + "-".repeat(where.length() - 2) + "/"));
     }
     Files.writeString(folder.resolve(TOPIC_ID), topicId(traffic) + "\n");
   }
@@ -94,7 +92,7 @@ record Fixture(Path folder) {
   void installSavepoint(Traffic traffic, Path state) throws Exception {
     Files.writeString(
         Files.createDirectories(state.resolve("savepoints/savepoint-fixture")).resolve("_metadata"),
-        Files.readString(folder.resolve(SAVEPOINT), ISO_8859_1)
+        read(SAVEPOINT)
             .replace(Files.readString(folder.resolve(TOPIC_ID)).strip(), topicId(traffic)),
         ISO_8859_1);
   }
@@ -104,12 +102,8 @@ record Fixture(Path folder) {
     Properties client = traffic.kafka().client();
     client.put("max.in.flight.requests.per.connection", "1");
     try (KafkaProducer<byte[], byte[]> producer =
-            new KafkaProducer<>(client, new ByteArraySerializer(), new ByteArraySerializer());
-        BufferedReader lines =
-            new BufferedReader(
-                new InputStreamReader(
-                    new GZIPInputStream(Files.newInputStream(folder.resolve(file))), UTF_8))) {
-      for (String line : lines.lines().toList()) {
+        new KafkaProducer<>(client, new ByteArraySerializer(), new ByteArraySerializer())) {
+      for (String line : read(file).lines().toList()) {
         String[] cells = line.split(" ", -1);
         if (topics.stream().anyMatch(topic -> topic.label().equals(cells[0]))) {
           ProducerRecord<byte[], byte[]> record =
@@ -128,21 +122,33 @@ record Fixture(Path folder) {
   /** A line holds a record's topic, partition, key, and in Base64 its fingerprint and value. */
   private void store(String file, Traffic traffic, Topic... topics) throws IOException {
     Base64.Encoder base64 = Base64.getEncoder();
-    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(folder.resolve(file)))) {
-      for (Topic topic : topics) {
-        for (ConsumerRecord<byte[], byte[]> record : traffic.raw(topic)) {
-          byte[] fingerprint = record.headers().lastHeader(Topic.FINGERPRINT_HEADER).value();
-          out.write(
-              "%s %s %s %s %s\n"
-                  .formatted(
-                      topic.label(),
-                      record.partition(),
-                      new String(record.key(), UTF_8),
-                      base64.encodeToString(fingerprint),
-                      base64.encodeToString(record.value()))
-                  .getBytes(UTF_8));
-        }
+    StringBuilder lines = new StringBuilder();
+    for (Topic topic : topics) {
+      for (ConsumerRecord<byte[], byte[]> record : traffic.raw(topic)) {
+        byte[] fingerprint = record.headers().lastHeader(Topic.FINGERPRINT_HEADER).value();
+        lines.append(
+            "%s %s %s %s %s\n"
+                .formatted(
+                    topic.label(),
+                    record.partition(),
+                    new String(record.key(), UTF_8),
+                    base64.encodeToString(fingerprint),
+                    base64.encodeToString(record.value())));
       }
+    }
+    write(file, lines.toString());
+  }
+
+  /** Each character stands for one byte. */
+  private void write(String file, String bytes) throws IOException {
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(folder.resolve(file)))) {
+      out.write(bytes.getBytes(ISO_8859_1));
+    }
+  }
+
+  private String read(String file) throws IOException {
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(folder.resolve(file)))) {
+      return new String(in.readAllBytes(), ISO_8859_1);
     }
   }
 
