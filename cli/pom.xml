@@ -14,14 +14,19 @@
   <description>The phaselock command</description>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.phaselock</groupId>
-      <artifactId>phaselock-jobs</artifactId>
-    </dependency>
+    <!-- Java opens the jars in this order, so those that every command needs come first. -->
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.phaselock</groupId>
+      <artifactId>phaselock-acquisition-bridge</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.phaselock</groupId>
+      <artifactId>phaselock-jobs</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -26,6 +26,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>../deploy/bin/phaselock-prepare</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>../deploy/bin/phaselock.cmd</source>
       <outputDirectory>bin</outputDirectory>
       <lineEnding>crlf</lineEnding>

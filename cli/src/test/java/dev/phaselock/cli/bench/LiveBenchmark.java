@@ -99,15 +99,8 @@ public final class LiveBenchmark implements Callable<Integer> {
                 channels,
                 warmUpS + seconds,
                 System.nanoTime() + TimeUnit.SECONDS.toNanos(3));
-        measure(load, kafka);
-        System.out.printf(
-            "Cores used, with start-up: job %.2f, broker %.2f, generator and consumer %.2f. The job's peak memory: %d MiB%n",
-            job.cpuS() / load.seconds(),
-            broker.cpuS() / load.seconds(),
-            ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis()
-                / 1e3
-                / load.seconds(),
-            job.peakMib());
+        measure(load, kafka, List.of(job, broker));
+        System.out.println("The job's peak memory: " + job.peakMib() + " MiB");
       }
     } finally {
       Utils.delete(folder.toFile());
@@ -121,6 +114,7 @@ public final class LiveBenchmark implements Callable<Integer> {
       return new Child(
           log,
           Path.of(System.getProperty("java.home"), "bin", "java"),
+          "@" + Path.of(System.getProperty("phaselock.root"), "deploy/bin/jvm.options"),
           "-cp",
           System.getProperty("java.class.path"),
           "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
@@ -140,7 +134,8 @@ public final class LiveBenchmark implements Callable<Integer> {
         folder.resolve("state"));
   }
 
-  private void measure(Load load, KafkaSettings kafka) throws Exception {
+  private void measure(Load load, KafkaSettings kafka, List<Child> servers) throws Exception {
+    double[] warmCpuS = null;
     Map<String, Delays> byTopic = new TreeMap<>();
     Map<Long, Delays> byMinute = new TreeMap<>();
     long plvRecords = 0;
@@ -154,6 +149,7 @@ public final class LiveBenchmark implements Callable<Integer> {
           long dueNs = REACH.containsKey(record.topic()) ? dueNs(load, record) : load.startNs();
           long measuredNs = dueNs - load.startNs() - TimeUnit.SECONDS.toNanos(warmUpS);
           if (measuredNs > 0) {
+            warmCpuS = warmCpuS == null ? cpuS(servers) : warmCpuS;
             byTopic.computeIfAbsent(record.topic(), topic -> new Delays()).add(heardNs - dueNs);
             byMinute
                 .computeIfAbsent(TimeUnit.NANOSECONDS.toMinutes(measuredNs), minute -> new Delays())
@@ -169,6 +165,20 @@ public final class LiveBenchmark implements Callable<Integer> {
         (topic, delays) ->
             System.out.println((passThrough ? "pass-through" : topic) + ": " + delays));
     System.out.println("PLV records, with the warm-up: " + plvRecords);
+    double[] cpuS = cpuS(servers);
+    System.out.printf(
+        "Cores used: job %.2f, broker %.2f, generator and consumer %.2f%n",
+        (cpuS[0] - warmCpuS[0]) / seconds,
+        (cpuS[1] - warmCpuS[1]) / seconds,
+        (cpuS[2] - warmCpuS[2]) / seconds);
+  }
+
+  private static double[] cpuS(List<Child> servers) {
+    return new double[] {
+      servers.get(0).cpuS(),
+      servers.get(1).cpuS(),
+      ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis() / 1e3
+    };
   }
 
   private static KafkaConsumer<byte[], byte[]> consumer(KafkaSettings kafka) {

@@ -14,6 +14,7 @@ import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
@@ -48,10 +49,8 @@ public final class PassThrough {
             .setProperty("send.buffer.bytes", "-1")
             .setProperty("max.in.flight.requests.per.connection", "1")
             .setRecordSerializer(
-                KafkaRecordSerializationSchema.<byte[]>builder()
-                    .setTopic(TOPIC)
-                    .setValueSerializationSchema((byte[] value) -> value)
-                    .build())
+                (KafkaRecordSerializationSchema<byte[]>)
+                    (value, context, time) -> new ProducerRecord<>(TOPIC, value))
             .build();
     try (EmbeddedFlink flink = new EmbeddedFlink(1, settings)) {
       StreamExecutionEnvironment env = flink.environment();

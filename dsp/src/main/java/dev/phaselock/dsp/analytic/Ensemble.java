@@ -56,7 +56,10 @@ final class Ensemble {
     float[] frequencies = withFrequency ? FREQUENCIES.zeroed((count + 1) * width) : NONE;
     int stateAt = 0;
     for (Member member : design.members) {
-      stateAt = forward(member, baseband, filtered, stateAt);
+      stateAt = forward(member, baseband, filtered, stateAt, count > 0);
+      if (count == 0) {
+        continue;
+      }
       for (Kernels.Biquad section : member.sections()) {
         float[] rest = PASSING_STATE.zeroed(2 * stride);
         Kernels.BEST.filter(
@@ -71,7 +74,8 @@ final class Ensemble {
     return means(sums, amplitudes, frequencies, count);
   }
 
-  private int forward(Member member, float[] baseband, float[] filtered, int stateAt) {
+  private int forward(
+      Member member, float[] baseband, float[] filtered, int stateAt, boolean wanted) {
     float[] in = baseband;
     for (Kernels.Biquad section : member.sections()) {
       Kernels.BEST.filter(
@@ -84,7 +88,7 @@ final class Ensemble {
           filtered,
           design.blockRows * stride,
           stride,
-          design.lookaheadRows + 1,
+          wanted ? design.lookaheadRows + 1 : 0,
           ahead,
           0);
       in = filtered;

@@ -1,6 +1,7 @@
 package dev.phaselock.dsp.groups;
 
 import dev.phaselock.dsp.locking.PlvReading;
+import dev.phaselock.dsp.signal.Saveable;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.ArrayList;
@@ -12,7 +13,7 @@ import java.util.List;
  * from the others' open a meeting of their own, so a wrong clock or an old recording costs nobody
  * else a pair. Each row goes to one meeting, so no pair is measured twice.
  */
-public final class Alignment {
+public final class Alignment implements Saveable {
   /** Beyond one meeting for each member, so many more may be open before the stalest is closed. */
   private static final int SPARE_MEETINGS = 2;
 
@@ -140,11 +141,10 @@ public final class Alignment {
     return meetings.isEmpty();
   }
 
-  public byte[] save() {
-    StateWriter out = new StateWriter();
+  @Override
+  public void save(StateWriter out) {
     out.putInt(meetings.size());
     meetings.forEach(meeting -> meeting.save(out));
-    return out.toBytes();
   }
 
   /** Goes on from the bytes of {@link #save}, under the design that wrote them. */

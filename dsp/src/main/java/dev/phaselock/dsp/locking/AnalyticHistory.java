@@ -139,7 +139,7 @@ public final class AnalyticHistory {
     out.putInt(learned);
     out.putFloats(phasors, 0, 2 * count * width);
     out.putFloats(amplitudeUv, 0, amplitudes(count * width));
-    out.putBooleans(Arrays.copyOf(settled, count * width));
+    out.putBooleans(settled, count * width);
     chance.save(out);
   }
 

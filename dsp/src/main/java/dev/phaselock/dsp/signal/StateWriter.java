@@ -45,9 +45,15 @@ public final class StateWriter {
   }
 
   public void putBooleans(boolean[] values) {
-    putInt(values.length);
-    for (boolean value : values) {
-      putBoolean(value);
+    putBooleans(values, values.length);
+  }
+
+  /** Writes the first {@code count} flags. */
+  public void putBooleans(boolean[] values, int count) {
+    ByteBuffer space = array(count, 1);
+    byte[] target = space.array();
+    for (int i = 0, at = space.arrayOffset(); i < count; i++) {
+      target[at + i] = (byte) (values[i] ? 1 : 0);
     }
   }
 
@@ -65,6 +71,26 @@ public final class StateWriter {
 
   public void putLongs(long[] values) {
     array(values.length, Long.BYTES).asLongBuffer().put(values);
+  }
+
+  /** Starts another state in the same memory. */
+  public StateWriter restart() {
+    bytes.clear();
+    putInt(VERSION);
+    return this;
+  }
+
+  /** Frees the memory that a much larger state has left behind. */
+  public void trim() {
+    if (bytes.position() < bytes.capacity() / 4) {
+      bytes =
+          ByteBuffer.allocate(bytes.position()).order(ByteOrder.LITTLE_ENDIAN).put(bytes.flip());
+    }
+  }
+
+  /** The state so far, without a copy. */
+  public ByteBuffer written() {
+    return bytes.duplicate().flip();
   }
 
   public byte[] toBytes() {

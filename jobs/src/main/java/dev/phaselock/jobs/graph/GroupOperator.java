@@ -80,7 +80,7 @@ final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, by
     MemberSpan span = codec.decode(element.f1, new MemberSpan());
     GroupRecords records = Objects.requireNonNull(groups.get(element.f0));
     if (state.value() == null) {
-      state.update(new Kept<>(new Alignment(records.group().design(), records), Alignment::save));
+      state.update(new Kept<>(new Alignment(records.group().design(), records)));
       context.timerService().registerEventTimeTimer(END_OF_INPUT);
       lookAgain(context.timerService());
     }
@@ -118,10 +118,7 @@ final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, by
 
   /** The state backend holds the object itself, so its changes need no update. */
   private Alignment live(GroupRecords records) throws IOException {
-    return state
-        .value()
-        .live(
-            saved -> Alignment.restore(records.group().design(), records, saved), Alignment::save);
+    return state.value().live(saved -> Alignment.restore(records.group().design(), records, saved));
   }
 
   private void emit(SpecificRecord record) {

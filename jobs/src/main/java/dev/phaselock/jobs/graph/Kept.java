@@ -1,68 +1,80 @@
 package dev.phaselock.jobs.graph;
 
+import dev.phaselock.dsp.signal.Saveable;
+import java.io.IOException;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One key's state: a live object, or the bytes that it saved. Only the operator, which has the
  * configuration, can bring the bytes back to life; the serializer needs nothing.
  */
-public final class Kept<T> {
+public final class Kept<T extends Saveable> {
   /** No sample has come since this task started. */
-  public static final long NEVER = -1;
+  static final long NEVER = -1;
 
-  private Supplier<byte[]> bytes;
   private @Nullable T live;
+  private byte @Nullable [] restored;
+
+  /** The latest image of this key. Without a live object, it is this one's state. */
+  private @Nullable Image image;
 
   /** When the key was last heard of, on the task's {@link InputWatch}. It is not saved. */
   private long heardAtMs = NEVER;
 
-  /** Keeps a live object, which {@code save} turns into versioned bytes without changing it. */
-  public Kept(T live, Function<T, byte[]> save) {
+  Kept(T live) {
     this.live = live;
-    this.bytes = () -> save.apply(live);
   }
 
-  Kept(byte[] saved) {
-    this.bytes = () -> saved;
+  Kept(byte[] restored) {
+    this.restored = restored;
   }
 
-  public T live(Function<byte[], T> restore, Function<T, byte[]> save) {
+  T live(Function<byte[], T> restore) {
     if (live == null) {
-      T restored = restore.apply(bytes.get());
-      live = restored;
-      bytes = () -> save.apply(restored);
+      live = restore.apply(Objects.requireNonNull(restored));
+      restored = null;
     }
-    return Objects.requireNonNull(live);
+    return live;
   }
 
-  public void heardAt(long timeMs) {
+  void heardAt(long timeMs) {
     heardAtMs = timeMs;
   }
 
-  public long heardAtMs() {
+  long heardAtMs() {
     return heardAtMs;
   }
 
-  /** The saved form. A checkpoint asks for it from its own thread. */
-  synchronized byte[] bytes() {
-    return bytes.get();
+  /** A checkpoint calls this from its own thread. */
+  synchronized void writeTo(DataOutputView out) throws IOException {
+    if (restored != null) {
+      ValueSerializer.writeBytes(restored, out);
+      return;
+    }
+    if (live != null) {
+      image = Image.of(live, image);
+    }
+    Objects.requireNonNull(image).writeTo(out);
   }
 
   /**
    * Flink copies a value that a running checkpoint still needs, and goes on with the copy. So the
-   * copy takes the live object, and this one keeps only its present bytes, for the checkpoint.
+   * copy takes the live object, and this one keeps only its image, for the checkpoint.
    */
   synchronized Kept<T> handOver() {
-    byte[] saved = bytes.get();
-    Kept<T> successor = new Kept<>(saved);
-    successor.bytes = bytes;
-    successor.live = live;
+    Kept<T> successor;
+    if (live == null) {
+      successor = new Kept<>(Objects.requireNonNull(restored));
+    } else {
+      image = Image.of(live, image);
+      successor = new Kept<>(live);
+      successor.image = image;
+      live = null;
+    }
     successor.heardAtMs = heardAtMs;
-    bytes = () -> saved;
-    live = null;
     return successor;
   }
 }

@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.graph;
 
+import dev.phaselock.dsp.signal.Saveable;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -10,7 +11,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * Stores keyed state as a length and its bytes, which begin with their own version. Savepoints name
  * this class's snapshot, so neither may move.
  */
-public final class KeptSerializer<T> extends ValueSerializer<Kept<T>> {
+public final class KeptSerializer<T extends Saveable> extends ValueSerializer<Kept<T>> {
   private static final long serialVersionUID = 1L;
 
   @Override
@@ -25,7 +26,7 @@ public final class KeptSerializer<T> extends ValueSerializer<Kept<T>> {
 
   @Override
   public void serialize(Kept<T> kept, DataOutputView out) throws IOException {
-    writeBytes(kept.bytes(), out);
+    kept.writeTo(out);
   }
 
   @Override
@@ -39,7 +40,8 @@ public final class KeptSerializer<T> extends ValueSerializer<Kept<T>> {
   }
 
   /** Public because Flink builds it by name. */
-  public static final class Snapshot<T> extends SimpleTypeSerializerSnapshot<Kept<T>> {
+  public static final class Snapshot<T extends Saveable>
+      extends SimpleTypeSerializerSnapshot<Kept<T>> {
     public Snapshot() {
       super(KeptSerializer::new);
     }

@@ -119,7 +119,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
     boolean wasActive = false;
     if (kept == null) {
       recording = Recording.start(setup, block, this::hold);
-      kept = new Kept<>(recording, Recording::save);
+      kept = new Kept<>(recording);
       lookAgain(timers);
     } else {
       recording = live(kept);
@@ -174,7 +174,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
   }
 
   private Recording live(Kept<Recording> kept) {
-    return kept.live(saved -> Recording.restore(setup, saved, this::hold), Recording::save);
+    return kept.live(saved -> Recording.restore(setup, saved, this::hold));
   }
 
   /**

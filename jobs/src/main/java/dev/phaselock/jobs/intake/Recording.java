@@ -3,6 +3,7 @@ package dev.phaselock.jobs.intake;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.dsp.analytic.AnalyticRows;
 import dev.phaselock.dsp.signal.Samples;
+import dev.phaselock.dsp.signal.Saveable;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.jobs.stage.EventKind;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * All that the job keeps for one subject's recording. Blocks go in, and records come out, each lent
  * for the length of the call. The consumer of records must not throw.
  */
-public final class Recording {
+public final class Recording implements Saveable {
   /** No crystal drifts this far between two blocks. */
   private static final long LEAP_US = 100_000;
 
@@ -80,8 +81,8 @@ public final class Recording {
     return recording;
   }
 
-  public byte[] save() {
-    StateWriter out = new StateWriter();
+  @Override
+  public void save(StateWriter out) {
     out.putString(header.subject());
     out.putString(header.recording());
     out.putString(header.publisher());
@@ -95,7 +96,6 @@ public final class Recording {
     if (session != null) {
       session.save(out);
     }
-    return out.toBytes();
   }
 
   /** False once the recording has ended or gone idle, when only its tombstone is left. */
