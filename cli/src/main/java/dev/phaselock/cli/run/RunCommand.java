@@ -7,6 +7,7 @@ import dev.phaselock.cli.broker.FolderLock;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.cli.files.ReadFlags;
 import dev.phaselock.cli.report.ReportFlags;
+import dev.phaselock.dsp.kernel.Rehearsal;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.replay.Playlist;
 import dev.phaselock.jobs.stage.Setup;
@@ -76,6 +77,7 @@ public final class RunCommand implements Callable<Integer> {
     if (blockSamples != null && blockSamples < 1) {
       throw new SettingsException("--block-samples is " + blockSamples + "; give 1 or more");
     }
+    Rehearsal.start();
     PrintWriter err = spec.commandLine().getErr();
     Config config = settings.config(err);
     RecordingFiles.Found found = RecordingFiles.find(inputs, read.options());

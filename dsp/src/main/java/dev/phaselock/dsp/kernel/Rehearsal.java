@@ -1,0 +1,34 @@
+package dev.phaselock.dsp.kernel;
+
+/** Runs the kernels on nothing, so that they are compiled by the time that samples come. */
+public final class Rehearsal {
+  /** Wide enough for the paths of four vectors and of one. */
+  private static final int WIDTH = 5 * Kernels.LANES;
+
+  private static final int ROWS = 4;
+  private static final int CALLS = 2500;
+
+  private Rehearsal() {}
+
+  /** Starts on a thread of its own, which uses a core that starting Flink leaves idle. */
+  public static void start() {
+    Thread thread = new Thread(Rehearsal::run, "kernel rehearsal");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private static void run() {
+    float[] rows = new float[2 * ROWS * WIDTH];
+    float[] sums = new float[rows.length];
+    float[] base = new float[WIDTH];
+    Kernels.Weights weights = new Kernels.Weights(rows, 1, 2);
+    Kernels.Biquad section = new Kernels.Biquad(0, 0, 0, 0);
+    for (int call = 0; call < CALLS; call++) {
+      Kernels.BEST.addWeighted(weights, 0, rows, 0, ROWS, 0, base, sums, 0);
+      Kernels.BEST.filter(section, rows, rows, 0, WIDTH, ROWS, rows, ROWS * WIDTH);
+      Kernels.BEST.addDirections(rows, 0, 1, WIDTH, 1, sums, sums);
+      Kernels.BEST.toPolar(sums, 0, WIDTH, WIDTH);
+      Kernels.BEST.allWithin(rows, 0, WIDTH, 1);
+    }
+  }
+}
