@@ -42,7 +42,6 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Version.class,
     sortOptions = false,
-    usageHelpAutoWidth = false,
     usageHelpWidth = 100)
 public final class Main {
   @Option(

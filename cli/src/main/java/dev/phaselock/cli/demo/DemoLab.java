@@ -11,7 +11,6 @@ import java.util.List;
  */
 record DemoLab(Config config, SimulatedLab simulator, List<Simulation> recordings) {
   static final int RATE_HZ = 250;
-  static final String GROUP = "pair";
 
   private static final String FEATURES =
       """
@@ -34,9 +33,15 @@ record DemoLab(Config config, SimulatedLab simulator, List<Simulation> recording
   private static final String GROUPS =
       """
       groups:
-        - {name: %s, subjects: [sim01, sim02], channels: [C3, Cz], band: alpha, window: 4s, hop: 1s}
-      """
-          .formatted(GROUP);
+        - {name: pair, subjects: [sim01, sim02], channels: [C3, Cz], band: alpha, window: 4s, hop: 1s}
+      """;
+
+  Simulation recording(String subject) {
+    return recordings.stream()
+        .filter(each -> each.subject().equals(subject))
+        .findFirst()
+        .orElseThrow();
+  }
 
   static DemoLab of(int subjects, int seconds) {
     Config config =

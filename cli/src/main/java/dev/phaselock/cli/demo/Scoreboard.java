@@ -1,6 +1,5 @@
 package dev.phaselock.cli.demo;
 
-import dev.phaselock.bridge.simulator.Rhythm;
 import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.cli.simulate.Truth;
 import dev.phaselock.dsp.signal.Complex;
@@ -102,24 +101,26 @@ final class Scoreboard implements Consumer<Result> {
           degrees(pair.phaseDiffDeg()),
           score.correct + " of " + score.trials);
     }
-    if (lab.recordings().size() > 1) {
-      Mean between = score(DemoLab.GROUP).plv;
-      out.printf(
-          "%nBetween sim01 and sim02, at C3: PLV %s (truth 1.000), lag %s deg (truth %s)%n",
-          between.size(),
-          between.angle(),
-          degrees(alphaDeg(lab.recordings().get(1)) - alphaDeg(lab.recordings().get(0))));
-    }
+    lab.simulator().truthBetween(lab::recording).stream()
+        .findFirst()
+        .ifPresent(
+            truth -> {
+              Mean between = score(truth.group()).plv;
+              out.printf(
+                  "%nBetween %s and %s, at %s: PLV %s (truth %s), lag %s deg (truth %s)%n",
+                  truth.subjectA(),
+                  truth.subjectB(),
+                  truth.channelA(),
+                  between.size(),
+                  fraction(truth.plv()),
+                  between.angle(),
+                  degrees(truth.phaseDiffDeg()));
+            });
     if (score(lab.recordings().get(0).subject()).plv.count == 0) {
       out.println("No PLV window has settled in so short a recording; raise --seconds.");
     }
     out.println();
     out.flush();
-  }
-
-  /** All subjects share the rhythm on their first channel, each at a phase of its own. */
-  private static double alphaDeg(Simulation recording) {
-    return Math.toDegrees(recording.components(Rhythm.class).get(0).pickups().get(0).phaseRad());
   }
 
   private static String degrees(double angleDeg) {

@@ -151,7 +151,8 @@ public final class SimulateCommand implements Callable<Integer> {
     for (Path file :
         Stream.concat(names.stream().map(this::file), Stream.of(folder.resolve(TRUTH))).toList()) {
       if (!overwrite && Files.exists(file)) {
-        throw new InputException(file + " is already there; give --overwrite, or another folder");
+        throw new SettingsException(
+            file + " is already there; give --overwrite, or another folder");
       }
     }
     if (Files.isRegularFile(folder)) {

@@ -64,6 +64,9 @@ public final class LiveBenchmark implements Callable<Integer> {
   @Option(names = "--warm-up", description = "Seconds of load before that, while the JVMs compile.")
   int warmUpS = 60;
 
+  @Option(names = "--checkpoint-interval", description = "Of the real job.")
+  String checkpointInterval = "5s";
+
   @Option(names = "--decode", description = "Also decode a trial every 2 s.")
   boolean decode;
 
@@ -126,6 +129,8 @@ public final class LiveBenchmark implements Callable<Integer> {
     return Child.phaselock(
         log,
         "job",
+        "--checkpoint-interval",
+        checkpointInterval,
         "-c",
         config,
         "--kafka",

@@ -81,7 +81,7 @@ class SimulateTest {
     Cli.run("simulate", "-c", config, "-o", in, "--seconds", 2).succeeded();
     byte[] first = Files.readAllBytes(in.resolve("sim02.bdf"));
     Cli refused = Cli.run("simulate", "-c", config, "-o", in, "--seconds", 2, "--seed", 1);
-    assertThat(refused.status()).isEqualTo(1);
+    assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).contains("--overwrite");
     Cli.run("simulate", "-c", config, "-o", in, "--seconds", 2, "--overwrite").succeeded();
     assertThat(in.resolve("sim02.bdf")).hasBinaryContent(first);

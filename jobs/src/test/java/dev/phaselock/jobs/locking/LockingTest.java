@@ -81,6 +81,15 @@ class LockingTest {
         .isCloseTo(bessel / 2 / Math.sqrt(1 - 0.75 * bessel * bessel), within(0.01));
     assertThat((double) window.getPli().get(0))
         .isCloseTo(2 / Math.PI * Math.asin(lagRad), within(0.02));
+
+    // SciPy's values through the same single filter, ripple included.
+    String single = SLIDING.replace("ensemble: 2", "ensemble: 1");
+    PlvWindow exact =
+        only(PlvWindow.class, play(single, Script.of(Script.tone(0, 900), swinging), 4000)).get(5);
+    assertThat(exact.getPlv().get(0)).isCloseTo(0.76889f, within(0.003f));
+    assertThat(exact.getCoherence().get(0)).isCloseTo(0.76887f, within(0.003f));
+    assertThat(exact.getCiplv().get(0)).isCloseTo(0.51531f, within(0.003f));
+    assertThat(exact.getPli().get(0)).isCloseTo(0.355f, within(0.011f));
   }
 
   @Test
