@@ -33,7 +33,9 @@ public record Yaml(String name, String text) implements Serializable {
   public Setting root() {
     LoaderOptions options = new LoaderOptions();
     try {
-      ParserImpl parser = new ParserImpl(new StreamReader(new StringReader(text)), options);
+      // Text that was copied from a web page has no-break spaces, which YAML takes for letters.
+      String spaced = text.replace('\u00a0', ' ');
+      ParserImpl parser = new ParserImpl(new StreamReader(new StringReader(spaced)), options);
       return Setting.root(name, new Composer(parser, new Resolver(), options).getSingleNode());
     } catch (MarkedYAMLException e) {
       String problem =

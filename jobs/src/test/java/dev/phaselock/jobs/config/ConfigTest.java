@@ -82,6 +82,12 @@ class ConfigTest {
   }
 
   @Test
+  void noBreakSpacesAreSpaces() {
+    assertThat(Script.config("comb:\n\u00a0\u00a0frequencies:\u00a0[10]").parse().features())
+        .hasSize(1);
+  }
+
+  @Test
   void anAbsentSectionIsOff() {
     assertThat(Script.config("max-fill: 0s").parse().features()).isEmpty();
   }
