@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.file;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Spelling;
 import dev.phaselock.schemas.ChannelNames;
 import dev.phaselock.schemas.Limits;
@@ -33,7 +34,7 @@ final class ChannelChoice {
     double rateHz = signals.get(chosen.get(0)).rateHz();
     Double givenHz = options.rateHz();
     if (givenHz != null && !isSameRate(givenHz, rateHz)) {
-      input.warn("--rate is not used, since the file states " + Input.number(rateHz) + " Hz");
+      input.warn("--rate is not used, since the file states " + Numbers.precise(rateHz) + " Hz");
     }
     Set<Integer> read = new HashSet<>(chosen);
     List<Integer> triggers = new ArrayList<>();
@@ -107,9 +108,9 @@ final class ChannelChoice {
             "%s is sampled at %s Hz and %s at %s Hz; give --channels of one rate"
                 .formatted(
                     first.name(),
-                    Input.number(first.rateHz()),
+                    Numbers.precise(first.rateHz()),
                     signal.name(),
-                    Input.number(signal.rateHz())));
+                    Numbers.precise(signal.rateHz())));
       }
     }
     return chosen;
@@ -143,7 +144,7 @@ final class ChannelChoice {
     double ownHz = signals.get(index).rateHz();
     return ownHz == rateHz
         ? "not among --channels"
-        : "sampled at " + Input.number(ownHz) + " Hz; choose it with --channels or --rate";
+        : "sampled at " + Numbers.precise(ownHz) + " Hz; choose it with --channels or --rate";
   }
 
   private String whyNotEeg(int index) {

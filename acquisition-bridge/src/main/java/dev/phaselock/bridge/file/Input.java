@@ -2,12 +2,11 @@ package dev.phaselock.bridge.file;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.file.RecordingInfo.Skipped;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Limits;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -104,7 +103,7 @@ public final class Input implements AutoCloseable {
     if (!(count >= 1 && count <= Limits.MAX_CHANNELS) || count != Math.rint(count)) {
       throw error(
           "it has %s channels, outside the limits of 1 to %d; export it again, with fewer if need be"
-              .formatted(number(count), Limits.MAX_CHANNELS));
+              .formatted(Numbers.precise(count), Limits.MAX_CHANNELS));
     }
     return (int) count;
   }
@@ -136,18 +135,6 @@ public final class Input implements AutoCloseable {
     }
     warn("no unit is stated, so microvolts are assumed; --units sets another");
     return "uV";
-  }
-
-  /** A number as a message shows it. */
-  public static String number(double value) {
-    return number(value, 9);
-  }
-
-  /** A number to so many significant digits, without trailing zeros. */
-  public static String number(double value, int digits) {
-    return Math.abs(value) < 1e15 && Math.abs(value) > 1e-9
-        ? new BigDecimal(value, new MathContext(digits)).stripTrailingZeros().toPlainString()
-        : value == 0 ? "0" : Double.toString(value);
   }
 
   List<String> warnings() {

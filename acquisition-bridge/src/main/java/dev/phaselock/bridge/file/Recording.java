@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.file;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Limits;
 import java.io.IOException;
 import java.util.List;
@@ -17,9 +18,9 @@ record Recording(Contents contents, Selection selection, Timeline timeline, Reco
       throw input.error(
           "its rate is %s Hz, outside the limits of %s to %s Hz; resample it or correct its header"
               .formatted(
-                  Input.number(rateHz),
-                  Input.number(Limits.MIN_RATE_HZ),
-                  Input.number(Limits.MAX_RATE_HZ)));
+                  Numbers.precise(rateHz),
+                  Numbers.precise(Limits.MIN_RATE_HZ),
+                  Numbers.precise(Limits.MAX_RATE_HZ)));
     }
     Timeline timeline = contents.timeline(rateHz);
     for (int trigger : selection.triggers()) {

@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.file;
 
+import dev.phaselock.bridge.text.Numbers;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -41,7 +42,7 @@ final class UnitCheck {
     if (most > 0 && (most < LEAST_SWING_UV || least > MOST_SWING_UV)) {
       input.warn(
           "the first values span %s uV, which is too %s for EEG; if the unit is wrong, give --units"
-              .formatted(Input.number(most, 2), most < LEAST_SWING_UV ? "little" : "much"));
+              .formatted(Numbers.plain(most, 2), most < LEAST_SWING_UV ? "little" : "much"));
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.phaselock.bridge.live;
 
-import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Notice;
 import java.util.Locale;
 
@@ -38,7 +38,7 @@ final class Notices {
             Locale.ROOT,
             "samples come at %.1f Hz, not at the stated %s Hz, so frequencies are off; check --rate and --channels",
             measuredHz,
-            Input.number(nominalHz));
+            Numbers.precise(nominalHz));
     return new Notice("warning", sample, 0, "", detail);
   }
 }

@@ -5,6 +5,7 @@ import dev.phaselock.bridge.live.device.HostClock;
 import dev.phaselock.bridge.spool.Bookmark;
 import dev.phaselock.bridge.spool.Lane;
 import dev.phaselock.bridge.spool.Spool;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Block;
 import java.time.Duration;
 import java.time.Instant;
@@ -117,7 +118,7 @@ final class Outlet {
     nextSample = 0;
     report(
         "recording %s: %d channels at %s Hz"
-            .formatted(recording, channels.size(), Input.number(nominalHz)));
+            .formatted(recording, channels.size(), Numbers.precise(nominalHz)));
     return new Block.Header(
         settings.subject(), recording, "bridge-" + UUID.randomUUID(), nominalHz, channels);
   }

@@ -10,6 +10,7 @@ import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.bridge.file.RecordingInfo;
 import dev.phaselock.bridge.file.RecordingInfo.Gap;
 import dev.phaselock.bridge.file.RecordingInfo.Skipped;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Marker;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -70,11 +71,11 @@ public final class InspectCommand implements Callable<Integer> {
     print(out, "Subject", file.subject());
     print(out, "Recording", file.recording());
     print(out, "Start", Objects.toString(info.start(), "not stated"));
-    print(out, "Rate", Input.number(info.rateHz()) + " Hz");
+    print(out, "Rate", Numbers.precise(info.rateHz()) + " Hz");
     print(
         out,
         "Samples",
-        info.samples() + " (" + Input.number(info.samples() / info.rateHz(), 6) + " s)");
+        info.samples() + " (" + Numbers.plain(info.samples() / info.rateHz(), 6) + " s)");
     print(out, "Channels", info.channels().size() + ": " + String.join(", ", info.channels()));
     Map<String, Integer> counts = new LinkedHashMap<>();
     info.markers().forEach(marker -> counts.merge(marker.text(), 1, Integer::sum));

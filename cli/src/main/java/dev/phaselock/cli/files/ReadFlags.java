@@ -1,9 +1,9 @@
 package dev.phaselock.cli.files;
 
 import dev.phaselock.bridge.SettingsException;
-import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.ReadOptions;
 import dev.phaselock.bridge.file.Units;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Limits;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -63,9 +63,9 @@ public final class ReadFlags {
       throw new SettingsException(
           "--rate is %s; give %s to %s Hz"
               .formatted(
-                  Input.number(rateHz),
-                  Input.number(Limits.MIN_RATE_HZ),
-                  Input.number(Limits.MAX_RATE_HZ)));
+                  Numbers.precise(rateHz),
+                  Numbers.precise(Limits.MIN_RATE_HZ),
+                  Numbers.precise(Limits.MAX_RATE_HZ)));
     }
     if (units != null && Double.isNaN(Units.microvolts(units))) {
       throw new SettingsException("--units is '" + units + "'; give uV, mV, V or nV");

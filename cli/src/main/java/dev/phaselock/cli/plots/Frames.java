@@ -2,7 +2,7 @@ package dev.phaselock.cli.plots;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import dev.phaselock.jobs.stage.Numbers;
+import dev.phaselock.bridge.text.Numbers;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -3,7 +3,7 @@ package dev.phaselock.cli.plots;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.phaselock.jobs.stage.Numbers;
+import dev.phaselock.bridge.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

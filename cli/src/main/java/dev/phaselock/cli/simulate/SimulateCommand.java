@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
-import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.simulator.BdfWriter;
 import dev.phaselock.bridge.simulator.Simulation;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.jobs.config.Config;
@@ -123,7 +123,7 @@ public final class SimulateCommand implements Callable<Integer> {
                   lab.truthBetween(name -> lab.record(name, rateHz, lengthS))));
       progress.say(
           "Wrote %d recordings at %s Hz to %s, and their truth to %s."
-              .formatted(names.size(), Input.number(rateHz), folder, folder.resolve(TRUTH)));
+              .formatted(names.size(), Numbers.precise(rateHz), folder, folder.resolve(TRUTH)));
     }
     return 0;
   }
@@ -136,7 +136,7 @@ public final class SimulateCommand implements Callable<Integer> {
     if (lab.highestHz() >= rateHz / 2) {
       throw new SettingsException(
           "%s reaches %s Hz, which is not below half of %s Hz; raise --rate"
-              .formatted(config, Input.number(lab.highestHz()), Input.number(rateHz)));
+              .formatted(config, Numbers.precise(lab.highestHz()), Numbers.precise(rateHz)));
     }
     return rateHz;
   }

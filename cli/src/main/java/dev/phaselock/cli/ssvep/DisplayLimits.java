@@ -1,7 +1,7 @@
 package dev.phaselock.cli.ssvep;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.dsp.ssvep.Flicker;
-import dev.phaselock.jobs.stage.Numbers;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

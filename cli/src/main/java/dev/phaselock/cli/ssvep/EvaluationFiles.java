@@ -1,9 +1,9 @@
 package dev.phaselock.cli.ssvep;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.dsp.ssvep.TransferRate;
 import dev.phaselock.jobs.output.CsvWriter;
 import dev.phaselock.jobs.output.Table;
-import dev.phaselock.jobs.stage.Numbers;
 import dev.phaselock.schemas.avro.TrialResponse;
 import java.io.PrintWriter;
 import java.util.Comparator;

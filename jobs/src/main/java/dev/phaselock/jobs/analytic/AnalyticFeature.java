@@ -1,11 +1,11 @@
 package dev.phaselock.jobs.analytic;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.dsp.analytic.AnalyticDesign;
 import dev.phaselock.dsp.analytic.Band;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.Layout;
-import dev.phaselock.jobs.stage.Numbers;
 import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.jobs.stage.PerRate;
 import dev.phaselock.jobs.stage.Stage;

@@ -1,9 +1,9 @@
 package dev.phaselock.jobs.intake;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.dsp.leads.FlatMask;
 import dev.phaselock.dsp.leads.Repair;
 import dev.phaselock.jobs.stage.EventKind;
-import dev.phaselock.jobs.stage.Numbers;
 import dev.phaselock.jobs.stage.Output;
 import java.util.List;
 

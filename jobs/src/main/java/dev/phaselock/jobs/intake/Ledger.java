@@ -1,9 +1,9 @@
 package dev.phaselock.jobs.intake;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.jobs.stage.EventKind;
-import dev.phaselock.jobs.stage.Numbers;
 import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.schemas.Block;
 import java.util.ArrayList;

@@ -1,13 +1,13 @@
 package dev.phaselock.jobs.intake;
 
 import dev.phaselock.bridge.BlockSource;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.dsp.analytic.AnalyticRows;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.Saveable;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.jobs.stage.EventKind;
-import dev.phaselock.jobs.stage.Numbers;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;

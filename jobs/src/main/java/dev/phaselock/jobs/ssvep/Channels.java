@@ -1,8 +1,8 @@
 package dev.phaselock.jobs.ssvep;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.jobs.stage.Layout;
 import dev.phaselock.jobs.stage.LeadSettings;
-import dev.phaselock.jobs.stage.Numbers;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,10 +1,10 @@
 package dev.phaselock.jobs.ssvep;
 
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.dsp.ssvep.Decoder;
 import dev.phaselock.jobs.stage.Layout;
 import dev.phaselock.jobs.stage.LeadSettings;
-import dev.phaselock.jobs.stage.Numbers;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.UnsuitableException;
 import dev.phaselock.schemas.Limits;

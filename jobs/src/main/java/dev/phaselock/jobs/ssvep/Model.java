@@ -1,12 +1,12 @@
 package dev.phaselock.jobs.ssvep;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.ssvep.Flicker;
 import dev.phaselock.dsp.ssvep.Parameters;
 import dev.phaselock.dsp.ssvep.Target;
 import dev.phaselock.dsp.ssvep.Tuning;
 import dev.phaselock.jobs.stage.LeadSettings;
-import dev.phaselock.jobs.stage.Numbers;
 import dev.phaselock.schemas.ChannelNames;
 import java.time.Duration;
 import java.util.LinkedHashMap;

@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.ssvep;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.ssvep.Flicker;
@@ -9,7 +10,6 @@ import dev.phaselock.dsp.ssvep.Target;
 import dev.phaselock.dsp.ssvep.TfskCode;
 import dev.phaselock.dsp.ssvep.Tuning;
 import dev.phaselock.jobs.stage.Frequencies;
-import dev.phaselock.jobs.stage.Numbers;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.stage;
 
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Spelling;
 import dev.phaselock.schemas.ChannelNames;
 import java.time.Duration;

@@ -2,6 +2,7 @@ package dev.phaselock.bridge.file.clock;
 
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.Timeline;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Limits;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -100,7 +101,7 @@ public final class ClockFit {
     if (Math.abs(fittedHz / rateHz - 1) > RATE_TOLERANCE) {
       input.warn(
           "the time stamps give %s Hz, not %s Hz; samples may be lost, or frequencies off by that ratio"
-              .formatted(Input.number(fittedHz, 5), Input.number(rateHz)));
+              .formatted(Numbers.plain(fittedHz, 5), Numbers.precise(rateHz)));
     }
     if (leaps > 0) {
       input.warn(
@@ -200,7 +201,7 @@ public final class ClockFit {
 
   private void leap(double seconds) {
     if (leaps++ == 0) {
-      firstLeap = "by " + Input.number(seconds, 4) + " s at sample " + (judged + lost);
+      firstLeap = "by " + Numbers.plain(seconds, 4) + " s at sample " + (judged + lost);
     }
     line = new Line(rateHz);
     skip(0);

@@ -6,6 +6,7 @@ import dev.phaselock.bridge.file.Rows;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.file.Timeline;
 import dev.phaselock.bridge.file.delimited.Column.Role;
+import dev.phaselock.bridge.text.Numbers;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ final class DelimitedContents implements Contents {
     double hz = time.get().nominalHz();
     input.warn(
         "the rate of "
-            + Input.number(hz)
+            + Numbers.precise(hz)
             + " Hz is taken from the time stamps; --rate sets another");
     return hz;
   }

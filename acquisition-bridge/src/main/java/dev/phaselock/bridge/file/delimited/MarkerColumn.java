@@ -2,6 +2,7 @@ package dev.phaselock.bridge.file.delimited;
 
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.Timeline;
+import dev.phaselock.bridge.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -49,6 +50,6 @@ final class MarkerColumn {
     if (value == 0 || NumberStyle.isMissing(cell)) {
       return "";
     }
-    return Double.isNaN(value) ? cell : Input.number(value, 15);
+    return Double.isNaN(value) ? cell : Numbers.plain(value, 15);
   }
 }

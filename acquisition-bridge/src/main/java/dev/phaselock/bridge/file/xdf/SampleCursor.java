@@ -3,6 +3,7 @@ package dev.phaselock.bridge.file.xdf;
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.NumberType;
 import dev.phaselock.bridge.file.xdf.Chunks.Chunk;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.TextFiles;
 import java.nio.ByteBuffer;
 import java.util.StringJoiner;
@@ -71,7 +72,7 @@ final class SampleCursor {
     content.position(valuesAt);
     for (int c = 0; c < stream.channels; c++) {
       if (stream.numberType != null) {
-        text.add(Input.number(value(c), 16));
+        text.add(Numbers.plain(value(c), 16));
       } else {
         long length = length();
         String part = TextFiles.field(content.array(), take(length), (int) length);

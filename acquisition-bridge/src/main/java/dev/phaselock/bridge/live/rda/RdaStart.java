@@ -1,9 +1,9 @@
 package dev.phaselock.bridge.live.rda;
 
-import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.live.device.Description;
 import dev.phaselock.bridge.live.device.Description.Counter;
+import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Limits;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -27,7 +27,7 @@ record RdaStart(Description description, double[] microvoltsPerUnit) {
     if (!(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
       throw new IOException(
           "the start message states %s Hz, outside the limits; check the server"
-              .formatted(Input.number(rateHz)));
+              .formatted(Numbers.precise(rateHz)));
     }
     double[] resolutions = new double[channels];
     body.asDoubleBuffer().get(resolutions);
