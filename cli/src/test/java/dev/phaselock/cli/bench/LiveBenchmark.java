@@ -2,6 +2,7 @@ package dev.phaselock.cli.bench;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.cli.Child;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -81,21 +82,19 @@ public final class LiveBenchmark implements Callable<Integer> {
   public Integer call() throws Exception {
     Path folder = Files.createTempDirectory("phaselock-live-");
     try (Child broker =
-        Child.phaselock(
+        Child.launch(
             folder.resolve("broker.log"),
             "broker",
             "--port",
             0,
             "--data",
             folder.resolve("kafka"))) {
-      broker.awaitOutput("Ctrl-C");
-      Matcher address =
-          Pattern.compile("127\\.0\\.0\\.1:\\d+")
-              .matcher(Files.readString(folder.resolve("broker.log")));
+      broker.awaitLog("Ctrl-C");
+      Matcher address = Pattern.compile("127\\.0\\.0\\.1:\\d+").matcher(broker.log());
       KafkaSettings kafka = KafkaSettings.of(address.results().findFirst().orElseThrow().group());
       Topics.createMissing(kafka);
       try (Child job = startJob(folder, kafka)) {
-        job.awaitOutput("running");
+        job.awaitLog("running");
         Load load =
             new Load(
                 subjects,
@@ -103,7 +102,8 @@ public final class LiveBenchmark implements Callable<Integer> {
                 warmUpS + seconds,
                 System.nanoTime() + TimeUnit.SECONDS.toNanos(3));
         measure(load, kafka, List.of(job, broker));
-        System.out.println("The job's peak memory: " + job.peakMib() + " MiB");
+        System.out.println(
+            "The job's peak memory: " + Cost.peakMib(job.process().toHandle()) + " MiB");
       }
     } finally {
       Utils.delete(folder.toFile());
@@ -114,9 +114,9 @@ public final class LiveBenchmark implements Callable<Integer> {
   private Child startJob(Path folder, KafkaSettings kafka) throws IOException {
     Path log = folder.resolve("job.log");
     if (passThrough) {
-      return new Child(
+      return Child.program(
           log,
-          Path.of(System.getProperty("java.home"), "bin", "java"),
+          Child.jdkTool("java"),
           "@" + Path.of(System.getProperty("phaselock.root"), "deploy/bin/jvm.options"),
           "-cp",
           System.getProperty("java.class.path"),
@@ -126,7 +126,7 @@ public final class LiveBenchmark implements Callable<Integer> {
           folder.resolve("state"));
     }
     Path config = Files.writeString(folder.resolve("work.yaml"), WORK + (decode ? DECODING : ""));
-    return Child.phaselock(
+    return Child.launch(
         log,
         "job",
         "--checkpoint-interval",
@@ -180,9 +180,9 @@ public final class LiveBenchmark implements Callable<Integer> {
 
   private static double[] cpuS(List<Child> servers) {
     return new double[] {
-      servers.get(0).cpuS(),
-      servers.get(1).cpuS(),
-      ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis() / 1e3
+      Cost.cpuS(servers.get(0).process().toHandle()),
+      Cost.cpuS(servers.get(1).process().toHandle()),
+      Cost.cpuS(ProcessHandle.current())
     };
   }
 

@@ -1,5 +1,6 @@
 package dev.phaselock.cli.bench;
 
+import dev.phaselock.cli.Child;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -96,23 +97,23 @@ public final class ReplayBenchmark implements Callable<Integer> {
     List<Object> theirCommand = new ArrayList<>(baseline);
     theirCommand.addAll(List.of(out, ensemble, Runtime.getRuntime().availableProcessors()));
     theirCommand.addAll(theirFiles);
-    List<Child.Cost> ours = new ArrayList<>();
-    List<Child.Cost> theirs = new ArrayList<>();
+    List<Cost> ours = new ArrayList<>();
+    List<Cost> theirs = new ArrayList<>();
     for (int run = 0; run < runs; run++) {
       ours.add(
-          Child.phaselock(
-                  log, "run", "-c", config, "-o", out, "--format", "avro", folder.resolve("in"))
-              .await());
+          Cost.of(
+              Child.launch(
+                  log, "run", "-c", config, "-o", out, "--format", "avro", folder.resolve("in"))));
       Utils.delete(out.toFile());
       if (!baseline.isEmpty()) {
-        theirs.add(new Child(log, theirCommand.toArray()).await());
+        theirs.add(Cost.of(Child.program(log, theirCommand.toArray())));
         Utils.delete(out.toFile());
       }
     }
     double ourRate = report("phaselock", ensemble, recordings, ours);
     System.out.printf(
         "  CPU %.1f s, peak memory %.0f MiB%n",
-        median(ours, Child.Cost::cpuS), median(ours, Child.Cost::peakMib));
+        median(ours, Cost::cpuS), median(ours, Cost::peakMib));
     if (!theirs.isEmpty()) {
       System.out.printf(
           "  phaselock has %.1f times that throughput%n",
@@ -120,9 +121,8 @@ public final class ReplayBenchmark implements Callable<Integer> {
     }
   }
 
-  private double report(String who, int ensemble, int files, List<Child.Cost> costs) {
-    double rate =
-        (double) files * channels * rateHz * seconds / median(costs, Child.Cost::wallS) / 1e6;
+  private double report(String who, int ensemble, int files, List<Cost> costs) {
+    double rate = (double) files * channels * rateHz * seconds / median(costs, Cost::wallS) / 1e6;
     System.out.printf(
         "%s, %d filters, %d recordings: %.2f million channel-samples a second; seconds %s%n",
         who,
@@ -133,7 +133,7 @@ public final class ReplayBenchmark implements Callable<Integer> {
     return rate;
   }
 
-  private static double median(List<Child.Cost> costs, ToDoubleFunction<Child.Cost> part) {
+  private static double median(List<Cost> costs, ToDoubleFunction<Cost> part) {
     return costs.stream().mapToDouble(part).sorted().toArray()[costs.size() / 2];
   }
 }

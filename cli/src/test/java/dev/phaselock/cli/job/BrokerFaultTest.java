@@ -2,7 +2,9 @@ package dev.phaselock.cli.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Cli;
+import dev.phaselock.cli.Eventually;
 import dev.phaselock.schemas.avro.Event;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.phaselock.cli.Child;
+import dev.phaselock.cli.Eventually;
 import dev.phaselock.cli.Programs;
 import dev.phaselock.cli.broker.SecureBroker;
 import dev.phaselock.testing.Checkout;

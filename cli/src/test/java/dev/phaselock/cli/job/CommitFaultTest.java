@@ -2,6 +2,8 @@ package dev.phaselock.cli.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.cli.Child;
+import dev.phaselock.cli.Eventually;
 import dev.phaselock.cli.broker.EmbeddedBroker;
 import java.nio.file.Files;
 import java.nio.file.Path;

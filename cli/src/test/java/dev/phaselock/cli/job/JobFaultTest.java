@@ -2,6 +2,7 @@ package dev.phaselock.cli.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Cli;
 import dev.phaselock.cli.broker.TemporaryBroker;
 import java.nio.file.Path;

@@ -3,6 +3,7 @@ package dev.phaselock.cli.job;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Cli;
 import dev.phaselock.cli.broker.SecureBroker;
 import dev.phaselock.jobs.config.Config;
@@ -48,7 +49,7 @@ class JobSecurityTest {
     lab.finish(bridge);
     job.stop(0);
 
-    assertThat(job.log().contains("plain-Java kernels")).isEqualTo(Lab.PLAIN_KERNELS);
+    assertThat(job.log().contains("plain-Java kernels")).isEqualTo(Child.PLAIN_KERNELS);
     assertThat(job.log().contains("sasl.jaas.config = [hidden]")).isTrue();
     assertThat(job.log().lines()).noneMatch(line -> line.contains(SecureBroker.MARK));
     try (Stream<Path> paths = Files.walk(folder.resolve("state"))) {

@@ -2,7 +2,8 @@ package dev.phaselock.cli.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.phaselock.dsp.kernel.Kernels;
+import dev.phaselock.cli.Child;
+import dev.phaselock.cli.Eventually;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.kafka.Delivery;
 import dev.phaselock.schemas.Block;
@@ -23,9 +24,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * are then compared with those of a job that was left alone, on samples that were made anew.
  */
 final class Lab implements AutoCloseable {
-  /** Results repeat to the bit only on the same kernels. */
-  static final boolean PLAIN_KERNELS = Kernels.BEST.getClass().getSimpleName().startsWith("Plain");
-
   /**
    * The timeouts are shorter than the broker's outage, which must not count as silence. A group
    * flushes its last rows after stall-timeout, and every job here is stopped before that.

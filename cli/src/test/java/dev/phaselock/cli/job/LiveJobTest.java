@@ -6,6 +6,7 @@ import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.cli.Cli;
+import dev.phaselock.cli.Eventually;
 import dev.phaselock.cli.broker.TemporaryBroker;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.kafka.Delivery;

@@ -8,6 +8,8 @@ import dev.phaselock.bridge.simulator.Pickup;
 import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.bridge.simulator.Tone;
+import dev.phaselock.cli.Child;
+import dev.phaselock.cli.Eventually;
 import dev.phaselock.cli.Programs;
 import dev.phaselock.cli.broker.TemporaryBroker;
 import dev.phaselock.schemas.avro.Event;

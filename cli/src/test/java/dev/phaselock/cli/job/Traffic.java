@@ -6,6 +6,7 @@ import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Publisher;
 import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.cli.Cli;
+import dev.phaselock.cli.Eventually;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.kafka.Delivery;
 import dev.phaselock.jobs.kafka.ResultTopics;
