@@ -1,2 +1,2 @@
-/** The terminal: progress lines, and Ctrl-C. */
+/** The terminal: progress lines, Ctrl-C, and the flags that many commands share. */
 package dev.phaselock.cli.console;

@@ -2,16 +2,15 @@ package dev.phaselock.cli.run;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.cli.bridge.KafkaFlags;
+import dev.phaselock.cli.console.OutputFolder;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.jobs.output.Manifest;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code phaselock collect}. */
@@ -23,12 +22,7 @@ import picocli.CommandLine.Spec;
 public final class CollectCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "DIR",
-      description = "The folder for the results.")
-  private Path folder;
+  @Mixin private OutputFolder folder;
 
   @Mixin private KafkaFlags kafka;
   @Mixin private OutputFlags output;
@@ -36,13 +30,13 @@ public final class CollectCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     KafkaSettings settings = kafka.settings();
-    Destination destination = output.destination(folder);
+    Destination destination = output.destination(folder.path());
     AtomicLong read = new AtomicLong();
     try (Progress progress =
         new Progress(spec.commandLine().getErr(), () -> read + " records read")) {
       // The errors in the topics are the job's, and no failure of this command.
       Tally tally = new Tally(progress::say);
-      if (Manifest.read(folder).isEmpty()) {
+      if (Manifest.read(folder.path()).isEmpty()) {
         destination.prepare("");
       }
       int owners =
@@ -51,7 +45,7 @@ public final class CollectCommand implements Callable<Integer> {
               .size();
       destination.prepare("");
       progress.say("Collected " + read + " records of " + owners + " recordings or groups.");
-      tally.summary(folder.toString()).forEach(progress::say);
+      tally.summary(folder.path().toString()).forEach(progress::say);
     } finally {
       destination.folder().removeUnfinished();
     }

@@ -1,8 +1,10 @@
 package dev.phaselock.cli.run;
 
+import dev.phaselock.cli.console.Overwrite;
 import dev.phaselock.jobs.output.Format;
 import dev.phaselock.jobs.output.ResultFolder;
 import java.nio.file.Path;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How results are written, as a picocli mixin. */
@@ -13,10 +15,9 @@ public final class OutputFlags {
       description = "csv, avro or parquet (default: csv).")
   private Format format = Format.CSV;
 
-  @Option(names = "--overwrite", description = "Replace results that are already there.")
-  private boolean overwrite;
+  @Mixin private Overwrite overwrite;
 
   public Destination destination(Path folder) {
-    return new Destination(new ResultFolder(folder.toString(), format), overwrite);
+    return new Destination(new ResultFolder(folder.toString(), format), overwrite.isAllowed());
   }
 }

@@ -4,6 +4,7 @@ import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.cli.broker.FolderLock;
+import dev.phaselock.cli.console.OutputFolder;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.cli.files.ReadFlags;
 import dev.phaselock.cli.report.ReportFlags;
@@ -43,12 +44,7 @@ public final class RunCommand implements Callable<Integer> {
 
   @Mixin private ConfigFlags settings;
 
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "DIR",
-      description = "The folder for the results.")
-  private Path folder;
+  @Mixin private OutputFolder folder;
 
   @Mixin private OutputFlags output;
   @Mixin private ReportFlags report;
@@ -81,7 +77,7 @@ public final class RunCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Config config = settings.config(err);
     RecordingFiles.Found found = RecordingFiles.find(inputs, read.options());
-    Destination destination = output.destination(folder);
+    Destination destination = output.destination(folder.path());
     Setup setup = config.parse();
     Item.warnings(found.files(), setup).forEach(line -> err.println(Progress.printable(line)));
     List<Item> items = stillToDo(Item.of(found.files(), setup), destination, config);
@@ -101,9 +97,10 @@ public final class RunCommand implements Callable<Integer> {
             new Replay(config, parallelism, new Destination(destination.folder(), true), tally),
             progress);
       }
-      progress.summarize(found.files().size() - files, (System.nanoTime() - startNs) / 1e9, folder);
+      progress.summarize(
+          found.files().size() - files, (System.nanoTime() - startNs) / 1e9, folder.path());
       if (files > 0 || resume) {
-        report.write(folder, progress::say);
+        report.write(folder.path(), progress::say);
       }
       return tally.failures() == 0 ? 0 : 1;
     }
@@ -111,7 +108,7 @@ public final class RunCommand implements Callable<Integer> {
 
   /** A second run in the folder would remove this one's unfinished files. */
   private void replay(Playlist playlist, Replay replay, ReplayProgress progress) throws Exception {
-    try (FolderLock unused = FolderLock.take(folder, "-o")) {
+    try (FolderLock unused = FolderLock.take(folder.path(), "-o")) {
       replay.destination().prepare(replay.config().yaml().text());
       if (via == Via.KAFKA) {
         replay.viaKafka(playlist, progress::say);

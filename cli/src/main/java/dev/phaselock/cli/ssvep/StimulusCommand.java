@@ -2,6 +2,7 @@ package dev.phaselock.cli.ssvep;
 
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.cli.console.Progress;
+import dev.phaselock.cli.console.RequiredConfig;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.output.CsvWriter;
 import dev.phaselock.jobs.ssvep.Paradigm;
@@ -10,13 +11,13 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -40,12 +41,7 @@ public final class StimulusCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Option(
-      names = {"-c", "--config"},
-      required = true,
-      paramLabel = "CONFIG",
-      description = "The YAML configuration.")
-  private Path config;
+  @Mixin private RequiredConfig config;
 
   @Option(
       names = "--refresh",
@@ -63,7 +59,8 @@ public final class StimulusCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     double refreshHz = Paradigms.refreshHz(Setting.ofFlag("--refresh", refresh));
-    Paradigm paradigm = StudyFlags.decode(Config.read(config).parse(), config).paradigm();
+    Paradigm paradigm =
+        StudyFlags.decode(Config.read(config.file()).parse(), config.file()).paradigm();
     List<List<Light>> targets =
         IntStream.range(0, paradigm.ids().size())
             .mapToObj(target -> Light.of(paradigm, target))

@@ -4,6 +4,9 @@ import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.cli.Version;
+import dev.phaselock.cli.console.OutputFolder;
+import dev.phaselock.cli.console.Overwrite;
+import dev.phaselock.cli.console.RequiredConfig;
 import dev.phaselock.cli.files.ReadFlags;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.output.Format;
@@ -21,7 +24,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The configuration, the recordings and the folder of {@code calibrate} and {@code evaluate}. */
@@ -35,22 +37,11 @@ final class StudyFlags {
   @Parameters(arity = "1..*", paramLabel = "INPUT", description = "Files, folders or a BIDS root.")
   private List<Path> inputs;
 
-  @Option(
-      names = {"-c", "--config"},
-      required = true,
-      paramLabel = "CONFIG",
-      description = "The YAML configuration.")
-  private Path config;
+  @Mixin private RequiredConfig config;
 
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "DIR",
-      description = "The folder to write to.")
-  private Path folder;
+  @Mixin private OutputFolder folder;
 
-  @Option(names = "--overwrite", description = "Replace files that are already there.")
-  private boolean overwrite;
+  @Mixin private Overwrite overwrite;
 
   @Mixin private ReadFlags read;
 
@@ -64,7 +55,7 @@ final class StudyFlags {
   }
 
   Config config() {
-    return Config.read(config);
+    return Config.read(config.file());
   }
 
   Setup setup() {
@@ -72,7 +63,7 @@ final class StudyFlags {
   }
 
   DecodeFeature decode(Setup setup) {
-    return decode(setup, config);
+    return decode(setup, config.file());
   }
 
   RecordingFiles.Found recordings() {
@@ -80,50 +71,47 @@ final class StudyFlags {
   }
 
   Path folder() {
-    return folder;
+    return folder.path();
   }
 
   /** Refuses, before any work is done, to replace these files unasked. */
   void requireFree(List<String> names) {
-    if (Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new SettingsException(folder + " is a file; give -o a folder");
+    if (Files.exists(folder.path()) && !Files.isDirectory(folder.path())) {
+      throw new SettingsException(folder.path() + " is a file; give -o a folder");
     }
-    for (String name : names) {
-      if (!overwrite && Files.exists(folder.resolve(name))) {
-        throw new SettingsException(
-            folder.resolve(name)
-                + " is already there; choose another folder with -o, or replace it with --overwrite");
-      }
-    }
+    names.forEach(name -> overwrite.requireFree(folder.path().resolve(name)));
   }
 
   /** Writes the folder's manifest, unless that speaks for the results of a run. */
   void stateConfiguration(Consumer<String> say) throws IOException {
-    String text = Config.read(config).yaml().text();
-    Optional<Manifest> earlier = Manifest.read(folder);
-    try (Stream<Path> entries = Files.list(folder)) {
+    String text = config().yaml().text();
+    Optional<Manifest> earlier = Manifest.read(folder.path());
+    try (Stream<Path> entries = Files.list(folder.path())) {
       if (earlier.isEmpty() || entries.noneMatch(Files::isDirectory)) {
-        new Manifest(Format.VERSION, Version.number(), text).write(folder);
+        new Manifest(Format.VERSION, Version.number(), text).write(folder.path());
       } else if (!earlier.get().configuration().equals(text)) {
         say.accept(
             "warning: %s also holds a run with another configuration, which phaselock.json and the report state"
-                .formatted(folder));
+                .formatted(folder.path()));
       }
     }
   }
 
   /** The file appears whole or not at all. */
   void write(String name, Content content) {
-    Path unfinished = folder.resolve("." + name + ".part");
+    Path unfinished = folder.path().resolve("." + name + ".part");
     try {
-      Files.createDirectories(folder);
+      Files.createDirectories(folder.path());
       try (OutputStream out = Files.newOutputStream(unfinished)) {
         content.writeTo(out);
       }
-      Files.move(unfinished, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+      Files.move(unfinished, folder.path().resolve(name), StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException | UncheckedIOException e) {
       throw new InputException(
-          folder.resolve(name) + " cannot be written (" + e + "); choose another folder with -o",
+          folder.path().resolve(name)
+              + " cannot be written ("
+              + e
+              + "); choose another folder with -o",
           e);
     }
   }
