@@ -3,7 +3,7 @@ package dev.phaselock.bridge;
 import dev.phaselock.schemas.Block;
 import org.jspecify.annotations.Nullable;
 
-/** The blocks of one recording, in order. The last one has the end-of-recording flag. */
+/** Blocks in order. A recording's last one has the end-of-recording flag. */
 public interface BlockSource extends AutoCloseable {
   /**
    * Returns the next block, or null after the last.

@@ -1,9 +1,9 @@
 package dev.phaselock.bridge.file;
 
+import dev.phaselock.bridge.BlockSizes;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.file.Timeline.Run;
 import dev.phaselock.schemas.Block;
-import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Marker;
 import dev.phaselock.schemas.Notice;
 import java.io.IOException;
@@ -14,12 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts a recording into blocks. Indices, times and markers do not depend on the block size. */
 final class FileBlocks implements BlockSource {
-  private static final int DEFAULT_VALUES = 1 << 16;
-
-  // Samples and markers take a quarter of a block each. The rest is for names and notices.
-  private static final int MAX_VALUES = Limits.MAX_BLOCK_BYTES / 4 / Float.BYTES;
-  private static final int MAX_MARKER_BYTES = Limits.MAX_BLOCK_BYTES / 4;
-
   private final Input input;
   private final Block.Header header;
   private final Timeline timeline;
@@ -40,9 +34,7 @@ final class FileBlocks implements BlockSource {
     this.rows = recording.rows();
     int channels = header.channels().size();
     this.blockSamples =
-        blockSamples > 0
-            ? Math.min(blockSamples, MAX_VALUES / channels)
-            : DEFAULT_VALUES / channels;
+        blockSamples > 0 ? BlockSizes.atMost(blockSamples, channels) : BlockSizes.usual(channels);
   }
 
   @Override
@@ -78,7 +70,7 @@ final class FileBlocks implements BlockSource {
     long bytes = 0;
     for (int i = markerIndex; i < markers.size() && carrier(markers.get(i)) < end; i++) {
       bytes += 24 + 3L * markers.get(i).text().length();
-      if (bytes > MAX_MARKER_BYTES) {
+      if (bytes > BlockSizes.SHARE_BYTES) {
         if (carrier(markers.get(i)) <= first) {
           throw input.error("the markers at sample " + first + " do not fit a block; remove some");
         }

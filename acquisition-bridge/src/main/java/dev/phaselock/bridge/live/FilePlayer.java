@@ -1,6 +1,7 @@
 package dev.phaselock.bridge.live;
 
 import dev.phaselock.bridge.BlockSource;
+import dev.phaselock.bridge.InStep;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.bridge.file.RecordingInfo;
@@ -8,47 +9,37 @@ import dev.phaselock.bridge.spool.Bookmark;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Notice;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Plays files on one clock. Those whose wall times overlap form a session and keep their distance.
- * Sessions play at once, or one after another at full speed. The caller does the waiting.
+ * Plays files as if they were amplifiers. Those whose wall times overlap form a session and keep
+ * their distance. Sessions play at once, or one after another at full speed. The caller does the
+ * waiting.
  */
 public final class FilePlayer implements AutoCloseable {
   private static final int MAX_OPEN_FILES = 256;
+  private static final int SHOWN_WARNINGS = 20;
 
-  private record Entry(RecordingFile file, double startS, double lengthS, int blockSamples) {
-    Entry startingAt(double seconds) {
-      return new Entry(file, seconds, lengthS, blockSamples);
-    }
-  }
-
-  /** A file that is open, with its next block. Its sample 0 is at {@code startS}. */
-  private record Playing(BlockSource source, double startS, long order, Block next) {
-    double dueS() {
-      return startS + (double) next.endSample() / next.header().rateHz();
-    }
-  }
+  private record Entry(RecordingFile file, long startUs, long endUs, int blockSamples) {}
 
   private final Pace pace;
   private final Consumer<Block> publish;
   private final Consumer<String> report;
-  private final Deque<Entry> waiting;
-  private final PriorityQueue<Playing> playing =
-      new PriorityQueue<>(
-          Comparator.comparingDouble(Playing::dueS).thenComparingLong(Playing::order));
+  private final InStep merge;
+  private final Map<Block.Header, Bookmark> unfinished = new LinkedHashMap<>();
   private final int files;
-  private double nowS;
   private int finished;
   private int failed;
+  private int warnings;
   private long samples;
+  private boolean crowded;
 
   public FilePlayer(
       List<RecordingFile> files, Pace pace, Consumer<Block> publish, Consumer<String> report) {
@@ -56,49 +47,40 @@ public final class FilePlayer implements AutoCloseable {
     this.publish = publish;
     this.report = report;
     this.files = files.size();
-    waiting = schedule(files);
-    admit();
+    merge = new InStep(tracks(entries(files)), MAX_OPEN_FILES);
   }
 
   public boolean isRunning() {
-    return !playing.isEmpty();
+    return merge.nextDueUs() < Long.MAX_VALUE;
   }
 
   /** When the next block is complete, in seconds of real time from the start. */
   public double nextDueS() {
-    return playing.isEmpty() ? Double.POSITIVE_INFINITY : playing.element().dueS() / pace.speed();
+    return (double) merge.nextDueUs() / 1e6 / pace.speed();
   }
 
   /** Publishes the next block. */
   public void step() {
-    Playing head = playing.element();
-    publish.accept(head.next);
-    playing.remove();
-    nowS = head.dueS();
-    samples += head.next.count();
-    try {
-      Block next = head.source.next();
-      if (next == null) {
-        head.source.close();
-        finished++;
-      } else {
-        playing.add(new Playing(head.source, head.startS, head.order, next));
-      }
-    } catch (InputException e) {
-      head.source.close();
-      fail(e);
-      publish.accept(endAfter(head.next, "the rest of the file cannot be read"));
+    Block block = Objects.requireNonNull(merge.next());
+    publish.accept(block);
+    samples += block.count();
+    if (block.endOfRecording()) {
+      unfinished.remove(block.header());
+    } else {
+      unfinished.put(block.header(), Bookmark.after(block, 0));
     }
-    admit();
+    if (!crowded && merge.lateStarts() > 0) {
+      crowded = true;
+      report.accept(
+          "warning: more than %d files play at once, so the rest start late; give a group's files a bridge of their own"
+              .formatted(MAX_OPEN_FILES));
+    }
   }
 
-  /** Ends the recordings that are being played, after their next block. */
+  /** Ends the recordings that have begun, where they stand. */
   public void endEarly() {
-    for (Playing each : playing) {
-      publish.accept(each.next);
-      if (!each.next.endOfRecording()) {
-        publish.accept(endAfter(each.next, "the replay was stopped before the end of the file"));
-      }
+    for (Bookmark place : unfinished.values()) {
+      publish.accept(ending(place, "the replay was stopped before the end of the file"));
     }
   }
 
@@ -111,59 +93,61 @@ public final class FilePlayer implements AutoCloseable {
         .formatted(finished, files, samples, failed == 0 ? "" : ", " + failed + " failed");
   }
 
-  private Deque<Entry> schedule(List<RecordingFile> all) {
+  /** The files that can be read, in the order of their starts. */
+  private List<Entry> entries(List<RecordingFile> all) {
     List<Entry> entries = new ArrayList<>();
     for (RecordingFile file : all) {
       try {
         RecordingInfo info = file.info();
-        Instant start = info.start();
+        info.warnings().forEach(text -> warn(file, text));
+        long startUs =
+            Objects.requireNonNullElse(info.start(), Instant.EPOCH).toEpochMilli() * 1000;
         entries.add(
             new Entry(
                 file,
-                start == null ? 0 : (double) start.toEpochMilli() / 1000,
-                (double) info.endSample() / info.rateHz(),
+                startUs,
+                startUs + elapsedUs(info.endSample(), info.rateHz()),
                 pace.blockSamples(info.rateHz(), info.channels().size())));
       } catch (InputException e) {
         fail(e);
       }
     }
-    entries.sort(Comparator.comparingDouble(Entry::startS));
-    List<Entry> scheduled = new ArrayList<>();
-    double sessionEndS = Double.NEGATIVE_INFINITY;
-    double shiftS = 0;
+    entries.sort(Comparator.comparingLong(Entry::startUs));
+    return entries;
+  }
+
+  private List<InStep.Track> tracks(List<Entry> entries) {
+    List<InStep.Track> tracks = new ArrayList<>();
+    long sessionStartUs = 0;
+    long sessionEndUs = Long.MIN_VALUE;
     for (Entry entry : entries) {
-      if (entry.startS >= sessionEndS) {
-        shiftS =
-            (pace.isFullSpeed() && !scheduled.isEmpty() ? sessionEndS + shiftS : 0) - entry.startS;
-      }
-      sessionEndS = Math.max(sessionEndS, entry.startS + entry.lengthS);
-      scheduled.add(entry.startingAt(entry.startS + shiftS));
+      sessionStartUs = entry.startUs >= sessionEndUs ? entry.startUs : sessionStartUs;
+      sessionEndUs = Math.max(sessionEndUs, entry.endUs);
+      tracks.add(
+          pace.isFullSpeed()
+              ? new InStep.Track(() -> new Playback(entry), entry.startUs, Block::timeUs)
+              : paced(entry, entry.startUs - sessionStartUs));
     }
-    scheduled.sort(Comparator.comparingDouble(Entry::startS));
-    return new ArrayDeque<>(scheduled);
+    return tracks;
   }
 
-  /** Opens the files whose time has come. One that had to wait for a place starts late. */
-  private void admit() {
-    while (!waiting.isEmpty()
-        && playing.size() < MAX_OPEN_FILES
-        && (playing.isEmpty() || waiting.getFirst().startS < playing.element().dueS())) {
-      Entry entry = waiting.removeFirst();
-      try {
-        open(entry.file.open(entry.blockSamples), Math.max(entry.startS, nowS));
-      } catch (InputException e) {
-        fail(e);
-      }
-    }
+  /** The index sets the pace, so that a leap of the file's clock makes no pause and no burst. */
+  private InStep.Track paced(Entry entry, long startUs) {
+    return new InStep.Track(
+        () -> new Playback(entry),
+        startUs,
+        block -> startUs + elapsedUs(block.endSample(), block.header().rateHz()));
   }
 
-  private void open(BlockSource source, double startS) {
-    try {
-      playing.add(
-          new Playing(source, startS, -waiting.size(), Objects.requireNonNull(source.next())));
-    } catch (InputException e) {
-      source.close();
-      throw e;
+  private static long elapsedUs(long samples, double rateHz) {
+    return Math.round((double) samples * 1e6 / rateHz);
+  }
+
+  private void warn(RecordingFile file, String text) {
+    if (++warnings <= SHOWN_WARNINGS) {
+      report.accept("warning: " + file.path() + ": " + text);
+    } else if (warnings == SHOWN_WARNINGS + 1) {
+      report.accept("warning: there are more; each becomes an event of its recording");
     }
   }
 
@@ -172,13 +156,52 @@ public final class FilePlayer implements AutoCloseable {
     report.accept("phaselock: " + failure.getMessage());
   }
 
-  private static Block endAfter(Block block, String why) {
-    Notice notice = new Notice("warning", block.endSample(), 0, "", why);
-    return Bookmark.after(block, 0).emptyBlock(List.of(notice), true);
+  private static Block ending(Bookmark place, String why) {
+    return place.emptyBlock(List.of(new Notice("warning", place.nextSample(), 0, "", why)), true);
   }
 
   @Override
   public void close() {
-    playing.forEach(each -> each.source.close());
+    merge.close();
+  }
+
+  /** One file's blocks. Its failure ends its recording, and no other. */
+  private final class Playback implements BlockSource {
+    private final Entry entry;
+    private @Nullable BlockSource source;
+    private @Nullable Block latest;
+    private boolean broken;
+
+    Playback(Entry entry) {
+      this.entry = entry;
+    }
+
+    @Override
+    public @Nullable Block next() {
+      if (broken) {
+        return null;
+      }
+      try {
+        if (source == null) {
+          source = entry.file.open(entry.blockSamples);
+        }
+        latest = source.next();
+        finished += latest == null ? 1 : 0;
+        return latest;
+      } catch (InputException e) {
+        broken = true;
+        fail(e);
+        return latest == null
+            ? null
+            : ending(Bookmark.after(latest, 0), "the rest of the file cannot be read");
+      }
+    }
+
+    @Override
+    public void close() {
+      if (source != null) {
+        source.close();
+      }
+    }
   }
 }

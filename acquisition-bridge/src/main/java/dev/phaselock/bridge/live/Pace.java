@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.live;
 
+import dev.phaselock.bridge.BlockSizes;
 import dev.phaselock.schemas.Limits;
 
 /**
@@ -15,9 +16,6 @@ public record Pace(double speed, int blockSamples, double seconds) {
   /** Far below the job's max-skew, so that the members of a group stay in step. */
   private static final double LONGEST_BLOCK_S = 4;
 
-  private static final int USUAL_VALUES = 1 << 16;
-  private static final int MAX_VALUES = Limits.MAX_BLOCK_BYTES / 4 / Float.BYTES;
-
   public boolean isFullSpeed() {
     return Double.isInfinite(speed);
   }
@@ -28,10 +26,10 @@ public record Pace(double speed, int blockSamples, double seconds) {
 
   int blockSamples(double rateHz, int channels) {
     if (blockSamples > 0) {
-      return Math.min(blockSamples, MAX_VALUES / channels);
+      return BlockSizes.atMost(blockSamples, channels);
     }
     double blockS = Math.min(LIVE_BLOCK_S * speed, LONGEST_BLOCK_S);
-    return Math.max(1, Math.min((int) (blockS * rateHz), USUAL_VALUES / channels));
+    return BlockSizes.lasting(blockS, rateHz, channels);
   }
 
   /** The index after the last sample of a live recording. */

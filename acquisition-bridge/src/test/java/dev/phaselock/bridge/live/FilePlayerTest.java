@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -96,6 +98,7 @@ class FilePlayerTest {
       }
     }
     assertThat(blocks.stream().filter(Block::endOfRecording)).hasSize(300);
+    assertThat(said).singleElement().asString().contains("more than 256 files");
   }
 
   @Test
@@ -105,7 +108,39 @@ class FilePlayerTest {
       player.step();
       player.endEarly();
     }
-    assertThat(blocks).extracting(Block::firstSample).containsExactly(0L, 4L, 8L);
-    assertThat(blocks).extracting(Block::endOfRecording).containsExactly(false, false, true);
+    assertThat(blocks).extracting(Block::firstSample).containsExactly(0L, 4L);
+    assertThat(blocks).extracting(Block::endOfRecording).containsExactly(false, true);
+  }
+
+  /** 200 s at 10 Hz, whose clock leaps at sample 1000. */
+  private void writeLeaping(String name, int leapS) throws IOException {
+    Files.writeString(
+        folder.resolve(name + ".csv"),
+        IntStream.range(0, 2000)
+            .mapToObj(
+                n ->
+                    n % 256
+                        + ","
+                        + (1_700_000_000_000L + 100L * n + (n < 1000 ? 0 : 1000L * leapS))
+                        + ","
+                        + n % 7)
+            .collect(
+                Collectors.joining("\n", "# sample rate: 10 Hz\nsample,time,Cz (uV)\n", "\n")));
+  }
+
+  @Test
+  void aLeapOfAFilesClockSetsTheOrderAtFullSpeedButNotThePace() throws IOException {
+    writeLeaping("a", 300);
+    write("b", 10, 0, 500);
+
+    play(player(Double.POSITIVE_INFINITY));
+
+    assertThat(blocks).extracting(Block::timeUs).isSorted();
+    assertThat(said)
+        .singleElement()
+        .asString()
+        .contains("warning: ", "a.csv", "clock leaps by 300 s");
+    Files.delete(folder.resolve("b.bdf"));
+    assertThat(play(player(1))).isCloseTo(200, within(1e-6));
   }
 }

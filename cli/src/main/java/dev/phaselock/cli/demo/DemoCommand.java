@@ -1,12 +1,12 @@
 package dev.phaselock.cli.demo;
 
 import dev.phaselock.bridge.BlockSource;
+import dev.phaselock.bridge.InStep;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.cli.dashboard.DashboardFlags;
 import dev.phaselock.cli.report.ReportFlags;
 import dev.phaselock.cli.run.Destination;
-import dev.phaselock.cli.run.InStep;
 import dev.phaselock.cli.run.OutputFlags;
 import dev.phaselock.cli.run.Replay;
 import dev.phaselock.cli.run.ReplayProgress;

@@ -1,6 +1,7 @@
 package dev.phaselock.cli.run;
 
 import dev.phaselock.bridge.BlockSource;
+import dev.phaselock.bridge.InStep;
 import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.jobs.groups.Group;
 import dev.phaselock.jobs.groups.GroupsFeature;
