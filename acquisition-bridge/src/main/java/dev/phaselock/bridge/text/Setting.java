@@ -1,7 +1,6 @@
 package dev.phaselock.bridge.text;
 
 import dev.phaselock.bridge.SettingsException;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,8 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -27,15 +24,6 @@ import org.yaml.snakeyaml.nodes.Tag;
  * scalars are never coerced, so a channel named {@code NO} or a target {@code 01} stays as typed.
  */
 public final class Setting {
-  private static final String DECIMAL =
-      "[+-]?(?:\\d{1,20}[.,]?\\d{0,40}|[.,]\\d{1,40})(?:e[+-]?\\d{1,2})?";
-  private static final Pattern FRACTION =
-      Pattern.compile("(" + DECIMAL + ")(?: */ *(" + DECIMAL + "))?");
-  private static final Pattern DURATION = Pattern.compile("(" + DECIMAL + ") *(ms|s|min|h|d)");
-  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
-  private static final Map<String, Long> UNIT_MILLIS =
-      Map.of("ms", 1L, "s", 1000L, "min", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
-  private static final Duration LONGEST = Duration.ofDays(3650);
 
   private final String file;
   private final String path;
@@ -156,7 +144,7 @@ public final class Setting {
     if (list.getValue().isEmpty()) {
       throw error("is an empty list; give at least one item");
     }
-    if (mayHoldDecimalComma(list.getValue())) {
+    if (Quantities.mayHoldDecimalComma(list.getValue())) {
       throw error(
           "has a comma between digits; write decimals with a point, and a space after each comma of a list");
     }
@@ -177,15 +165,7 @@ public final class Setting {
 
   /** A decimal number, or a fraction such as 120/11. */
   public double number() {
-    Matcher match = FRACTION.matcher(lowerCase());
-    if (match.matches()) {
-      double divisor = match.group(2) == null ? 1 : decimal(match.group(2)).doubleValue();
-      double value = decimal(match.group(1)).doubleValue() / divisor;
-      if (Double.isFinite(value)) {
-        return value;
-      }
-    }
-    throw error("is '" + text() + "'; give a number without a unit, such as 12.5 or 120/11");
+    return Quantities.number(this);
   }
 
   public double positive() {
@@ -214,19 +194,7 @@ public final class Setting {
 
   /** A duration of either sign, with its unit. */
   public Duration signedDuration() {
-    Matcher match = DURATION.matcher(lowerCase());
-    if (!match.matches()) {
-      throw error(
-          "is '"
-              + text()
-              + "'; give a duration with its unit (ms, s, min, h or d), such as 250ms or 2s");
-    }
-    double millis =
-        decimal(match.group(1)).doubleValue() * UNIT_MILLIS.getOrDefault(match.group(2), 1L);
-    if (Math.abs(millis) > (double) LONGEST.toMillis()) {
-      throw error("is " + text() + "; the limit is " + LONGEST.toDays() + "d");
-    }
-    return Duration.ofNanos(Math.round(millis * 1e6));
+    return Quantities.duration(this);
   }
 
   /** A duration of zero or more. */
@@ -262,41 +230,8 @@ public final class Setting {
     return constants[index];
   }
 
-  private BigDecimal decimal(String digits) {
-    if (THOUSANDS.matcher(digits).matches()) {
-      throw error(
-          "is '"
-              + text()
-              + "', where the comma may mark thousands or decimals; use a point or no comma");
-    }
-    return new BigDecimal(digits.replace(',', '.'));
-  }
-
-  /**
-   * YAML reads [24,9] and [10,5, 12] as lists of whole numbers. Commas without a space are trusted
-   * only where the list uses no others, and its numbers rise, as in [10,12,15].
-   */
-  private static boolean mayHoldDecimalComma(List<Node> items) {
-    boolean betweenDigits = false;
-    boolean doubtful = false;
-    for (int i = 1; i < items.size(); i++) {
-      if (items.get(i - 1) instanceof ScalarNode left && items.get(i) instanceof ScalarNode right) {
-        if (right.getStartMark().getIndex() != left.getEndMark().getIndex() + 1) {
-          doubtful = true;
-        } else if (isWhole(left) && isWhole(right)) {
-          betweenDigits = true;
-          doubtful |= Long.parseLong(right.getValue()) < Long.parseLong(left.getValue());
-        }
-      }
-    }
-    return betweenDigits && doubtful;
-  }
-
-  private static boolean isWhole(ScalarNode scalar) {
-    return scalar.isPlain() && scalar.getValue().matches("-?\\d{1,18}");
-  }
-
-  private String lowerCase() {
+  /** The text in lower case, with plain spaces and minus signs. */
+  String lowerCase() {
     return text().toLowerCase(Locale.ROOT).replace('\u00a0', ' ').replace('\u2212', '-');
   }
 
