@@ -9,7 +9,10 @@ import dev.phaselock.bridge.simulator.BdfWriter;
 import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Setting;
+import dev.phaselock.cli.console.OutputFolder;
+import dev.phaselock.cli.console.Overwrite;
 import dev.phaselock.cli.console.Progress;
+import dev.phaselock.cli.console.RequiredConfig;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.output.FolderNames;
 import dev.phaselock.schemas.Limits;
@@ -20,9 +23,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -50,19 +53,9 @@ public final class SimulateCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Option(
-      names = {"-c", "--config"},
-      required = true,
-      paramLabel = "CONFIG",
-      description = "The YAML configuration.")
-  private Path config;
+  @Mixin private RequiredConfig config;
 
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "DIR",
-      description = "The folder for the recordings.")
-  private Path folder;
+  @Mixin private OutputFolder folder;
 
   @Option(
       names = "--subjects",
@@ -85,12 +78,11 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "N", description = "Another seed gives other subjects.")
   private long seed;
 
-  @Option(names = "--overwrite", description = "Replace files that are already there.")
-  private boolean overwrite;
+  @Mixin private Overwrite overwrite;
 
   @Override
   public Integer call() throws IOException {
-    SimulatedLab lab = new SimulatedLab(Config.read(config), seed);
+    SimulatedLab lab = new SimulatedLab(Config.read(config.file()), seed);
     List<String> names =
         lab.subjects(Setting.ofFlag("--subjects", subjects).integer(1, MAX_SUBJECTS));
     int lengthS =
@@ -116,14 +108,18 @@ public final class SimulateCommand implements Callable<Integer> {
           .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
           .writerWithDefaultPrettyPrinter()
           .writeValue(
-              folder.resolve(TRUTH).toFile(),
+              folder.path().resolve(TRUTH).toFile(),
               new TruthFile(
                   TRUTH_VERSION,
                   truths,
                   lab.truthBetween(name -> lab.record(name, rateHz, lengthS))));
       progress.say(
           "Wrote %d recordings at %s Hz to %s, and their truth to %s."
-              .formatted(names.size(), Numbers.precise(rateHz), folder, folder.resolve(TRUTH)));
+              .formatted(
+                  names.size(),
+                  Numbers.precise(rateHz),
+                  folder.path(),
+                  folder.path().resolve(TRUTH)));
     }
     return 0;
   }
@@ -136,7 +132,7 @@ public final class SimulateCommand implements Callable<Integer> {
     if (lab.highestHz() >= rateHz / 2) {
       throw new SettingsException(
           "%s reaches %s Hz, which is not below half of %s Hz; raise --rate"
-              .formatted(config, Numbers.precise(lab.highestHz()), Numbers.precise(rateHz)));
+              .formatted(config.file(), Numbers.precise(lab.highestHz()), Numbers.precise(rateHz)));
     }
     return rateHz;
   }
@@ -145,23 +141,21 @@ public final class SimulateCommand implements Callable<Integer> {
     for (String name : names) {
       if (!FolderNames.of(name).equals(name)) {
         throw new SettingsException(
-            config + ": no file can be named for subject '" + name + "'; choose a plainer name");
+            config.file()
+                + ": no file can be named for subject '"
+                + name
+                + "'; choose a plainer name");
       }
     }
-    for (Path file :
-        Stream.concat(names.stream().map(this::file), Stream.of(folder.resolve(TRUTH))).toList()) {
-      if (!overwrite && Files.exists(file)) {
-        throw new SettingsException(
-            file + " is already there; give --overwrite, or another folder");
-      }
+    names.forEach(name -> overwrite.requireFree(file(name)));
+    overwrite.requireFree(folder.path().resolve(TRUTH));
+    if (Files.isRegularFile(folder.path())) {
+      throw new InputException(folder.path() + " is a file; name a folder with -o");
     }
-    if (Files.isRegularFile(folder)) {
-      throw new InputException(folder + " is a file; name a folder with -o");
-    }
-    Files.createDirectories(folder);
+    Files.createDirectories(folder.path());
   }
 
   private Path file(String subject) {
-    return folder.resolve(subject + ".bdf");
+    return folder.path().resolve(subject + ".bdf");
   }
 }

@@ -9,7 +9,7 @@ import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.bridge.simulator.Tone;
 import dev.phaselock.bridge.text.Setting;
-import dev.phaselock.cli.ssvep.Responses;
+import dev.phaselock.cli.ssvep.SimulatedResponses;
 import dev.phaselock.dsp.analytic.Band;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.comb.CombFeature;
@@ -113,7 +113,8 @@ public final class SimulatedLab {
   /** Two minutes, or longer if a calibration needs it. */
   public int usualSeconds() {
     return Math.max(
-        USUAL_SECONDS, paradigm.map(shown -> Responses.secondsFor(shown, USUAL_ROUNDS)).orElse(0));
+        USUAL_SECONDS,
+        paradigm.map(shown -> SimulatedResponses.secondsFor(shown, USUAL_ROUNDS)).orElse(0));
   }
 
   /** One subject's recording, which has the subject's name. Another name gives other values. */
@@ -138,7 +139,8 @@ public final class SimulatedLab {
     }
     paradigm.ifPresent(
         shown ->
-            components.add(new Responses(shown, electrodes.names(), RESPONSE_UV, own, seconds)));
+            components.add(
+                new SimulatedResponses(shown, electrodes.names(), RESPONSE_UV, own, seconds)));
     return new Simulation(
         subject,
         subject,
@@ -228,7 +230,9 @@ public final class SimulatedLab {
     double firstRad = Math.PI * Noise.uniform(own, 0);
     double stepRad = GOLDEN_ANGLE_RAD + 0.1 * Noise.uniform(own, 1);
     return IntStream.range(0, electrodes.names().size())
-        .filter(channel -> paradigm.isEmpty() || Responses.gains(electrodes.names())[channel] == 0)
+        .filter(
+            channel ->
+                paradigm.isEmpty() || SimulatedResponses.gains(electrodes.names())[channel] == 0)
         .mapToObj(channel -> new Pickup(channel, amplitudeUv, firstRad - channel * stepRad))
         .toList();
   }

@@ -8,7 +8,7 @@ import dev.phaselock.bridge.simulator.Pickup;
 import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.bridge.simulator.Tone;
-import dev.phaselock.cli.ssvep.Responses;
+import dev.phaselock.cli.ssvep.SimulatedResponses;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.kafka.Delivery;
 import dev.phaselock.jobs.ssvep.DecodeFeature;
@@ -168,7 +168,7 @@ record Fixture(Path folder) {
                   Simulation.resting(seed, 2))
               .plus(
                   new Tone(12, Pickup.everywhere(2, 10, 1)),
-                  new Responses(decode.paradigm(), channels, 10, seed));
+                  new SimulatedResponses(decode.paradigm(), channels, 10, seed));
       for (long first = 0; first < simulation.samples(); first += BLOCK_SAMPLES) {
         blocks.add(simulation.block(first, BLOCK_SAMPLES));
       }

@@ -43,9 +43,9 @@ class CalibrationTest {
         .succeeded();
     Path file = folder.resolve("sim01.bdf");
     Cli.run("evaluate", "-c", example(name), "-o", folder, file).succeeded();
-    assertThat(Tables.accuracy(folder, method, windowS)).isGreaterThan(0.95);
-    assertThat(Tables.sum(Rows.of(folder.resolve("confusion.csv")), "count"))
-        .isEqualTo(Tables.sum(Rows.of(folder.resolve("evaluation.csv")), "trials"));
+    assertThat(Totals.accuracy(folder, method, windowS)).isGreaterThan(0.95);
+    assertThat(Totals.sum(Rows.of(folder.resolve("confusion.csv")), "count"))
+        .isEqualTo(Totals.sum(Rows.of(folder.resolve("evaluation.csv")), "trials"));
   }
 
   @Test
@@ -133,8 +133,9 @@ class CalibrationTest {
   }
 
   private Path simulate(Path config, int run, int rounds, double amplitudeUv) throws IOException {
-    int seconds = Responses.secondsFor(paradigm(config), rounds);
-    Responses responses = new Responses(paradigm(config), CHANNELS, amplitudeUv, run, seconds);
+    int seconds = SimulatedResponses.secondsFor(paradigm(config), rounds);
+    SimulatedResponses responses =
+        new SimulatedResponses(paradigm(config), CHANNELS, amplitudeUv, run, seconds);
     long samples = 256L * seconds;
     Simulation simulation =
         new Simulation(

@@ -17,29 +17,29 @@ class RecordedSsvepTest {
   @Test
   void twelveTargetsAtOneSecond() throws IOException {
     evaluate("ssvep-12", "auto", "auto,projection,fbcca,etrca,tdca", "1s");
-    assertThat(Tables.accuracy(folder, "auto", 1)).isGreaterThan(0.985);
-    assertThat(Tables.accuracy(folder, "projection", 1)).isGreaterThan(0.87);
-    assertThat(Tables.accuracy(folder, "fbcca", 1)).isGreaterThan(0.45);
-    assertThat(Tables.accuracy(folder, "etrca", 1)).isGreaterThan(0.96);
-    assertThat(Tables.accuracy(folder, "tdca", 1)).isGreaterThan(0.95);
+    assertThat(Totals.accuracy(folder, "auto", 1)).isGreaterThan(0.985);
+    assertThat(Totals.accuracy(folder, "projection", 1)).isGreaterThan(0.87);
+    assertThat(Totals.accuracy(folder, "fbcca", 1)).isGreaterThan(0.45);
+    assertThat(Totals.accuracy(folder, "etrca", 1)).isGreaterThan(0.96);
+    assertThat(Totals.accuracy(folder, "tdca", 1)).isGreaterThan(0.95);
   }
 
   @Test
   void twelveTargetsAtHalfASecond() throws IOException {
     evaluate("ssvep-12", "auto", "auto", "0.5s");
-    assertThat(Tables.accuracy(folder, "auto", 0.5)).isGreaterThan(0.947);
+    assertThat(Totals.accuracy(folder, "auto", 0.5)).isGreaterThan(0.947);
   }
 
   @Test
   void twelveTargetsFromOneBipolarLead() throws IOException {
     evaluate("ssvep-12", "auto\n  spatial: bipolar", "projection", "1s");
-    assertThat(Tables.accuracy(folder, "projection", 1)).isGreaterThan(0.72);
+    assertThat(Totals.accuracy(folder, "projection", 1)).isGreaterThan(0.72);
   }
 
   @Test
   void thirtyTwoTargetsFromRawSignals() throws IOException {
     evaluate("ssvep-32", "auto", "auto", "1s");
-    assertThat(Tables.accuracy(folder, "auto", 1)).isGreaterThan(0.769);
+    assertThat(Totals.accuracy(folder, "auto", 1)).isGreaterThan(0.769);
   }
 
   private void evaluate(String name, String method, String methods, String window)

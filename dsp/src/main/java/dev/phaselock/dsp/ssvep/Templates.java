@@ -17,7 +17,7 @@ final class Templates {
   final double[][][] specific;
 
   Templates(Experiment experiment, Passband passband, Evoked white) {
-    List<Line> lines = Line.all(experiment, passband);
+    List<SpectralLine> lines = SpectralLine.all(experiment, passband);
     double scale = 1 / Math.sqrt(white.noisePower());
     axes = Rows.scaled(responsiveAxes(lines, white), scale);
     Evoked evoked = white.mixed(axes);
@@ -31,8 +31,8 @@ final class Templates {
     shared = wiener.denoised(new double[][][] {Rows.mean(rest)}, new double[] {pooled})[0];
     subtract(rest, Rows.each(targets, k -> shared));
 
-    double delayS = Line.groupDelayS(lines, evoked.means);
-    for (Line line : lines) {
+    double delayS = SpectralLine.groupDelayS(lines, evoked.means);
+    for (SpectralLine line : lines) {
       subtract(rest, line.fit(rest, evoked, delayS));
     }
     subtract(rest, wiener.denoised(rest, counts));
@@ -40,14 +40,14 @@ final class Templates {
   }
 
   /** The principal axes of the spectral lines, each weighted by the share that is not noise. */
-  private static double[][] responsiveAxes(List<Line> lines, Evoked evoked) {
+  private static double[][] responsiveAxes(List<SpectralLine> lines, Evoked evoked) {
     int size = evoked.means[0].length;
     double[][] centre = Rows.mean(evoked.means);
     double[][][] contrasts =
         Rows.each(evoked.means.length, k -> Rows.minus(evoked.means[k], centre));
     double noisePower = evoked.noisePower();
     double[][] scatter = new double[size][size];
-    for (Line line : lines) {
+    for (SpectralLine line : lines) {
       double[][] locked = line.scatter(contrasts, evoked);
       double power = Rows.dot(locked, Matrices.identity(size)) / size;
       double chance = line.whiteNoiseScatter() * noisePower;

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class DecoderTest {
-  private static final List<Target> MIXED = Lab.targets(2, 9, 11, 13);
+  private static final List<Target> MIXED = TrialMaker.targets(2, 9, 11, 13);
 
   static Stream<String> trained() {
     return Stream.of("auto", "projection", "etrca", "tdca");
@@ -24,14 +24,16 @@ class DecoderTest {
   @ParameterizedTest
   @MethodSource("trained")
   void decodesRawSignalsAtAnyRateAndNumberOfLeads(String method) {
-    for (Lab lab :
+    for (TrialMaker maker :
         List.of(
-            Lab.of(MIXED, 250, 1, 2),
-            Lab.of(MIXED, 100, 3, 2),
-            Lab.of(MIXED, 2048, 4, 6),
-            Lab.of(MIXED, 160, 64, 3))) {
-      assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 3)), lab.trials(k -> 3)))
-          .as("%s Hz, %d leads", lab.experiment().rateHz(), lab.leads())
+            TrialMaker.of(MIXED, 250, 1, 2),
+            TrialMaker.of(MIXED, 100, 3, 2),
+            TrialMaker.of(MIXED, 2048, 4, 6),
+            TrialMaker.of(MIXED, 160, 64, 3))) {
+      assertThat(
+              TrialMaker.accuracy(
+                  maker.calibrated(method, maker.trials(k -> 3)), maker.trials(k -> 3)))
+          .as("%s Hz, %d leads", maker.experiment().rateHz(), maker.leads())
           .isEqualTo(1);
     }
   }
@@ -39,68 +41,71 @@ class DecoderTest {
   @ParameterizedTest
   @MethodSource("trained")
   void learnsFromUnbalancedTrials(String method) {
-    Lab lab = Lab.of(MIXED, 250, 4, 2);
-    Decoder decoder = lab.calibrated(method, lab.trials(k -> k == 0 ? 20 : 1 + k % 2));
-    assertThat(Lab.accuracy(decoder, lab.trials(k -> 3))).isEqualTo(1);
+    TrialMaker maker = TrialMaker.of(MIXED, 250, 4, 2);
+    Decoder decoder = maker.calibrated(method, maker.trials(k -> k == 0 ? 20 : 1 + k % 2));
+    assertThat(TrialMaker.accuracy(decoder, maker.trials(k -> 3))).isEqualTo(1);
   }
 
   /** TDCA is not among them: its criterion is the scatter between repeats. */
   @ParameterizedTest
   @CsvSource({"auto", "projection"})
   void learnsFromOneTrialOfEachTarget(String method) {
-    Lab lab = Lab.of(MIXED, 250, 4, 2);
-    Decoder decoder = lab.calibrated(method, lab.trials(k -> 1));
-    assertThat(Lab.accuracy(decoder, lab.trials(k -> 3))).isEqualTo(1);
+    TrialMaker maker = TrialMaker.of(MIXED, 250, 4, 2);
+    Decoder decoder = maker.calibrated(method, maker.trials(k -> 1));
+    assertThat(TrialMaker.accuracy(decoder, maker.trials(k -> 3))).isEqualTo(1);
   }
 
   @ParameterizedTest
   @MethodSource("trained")
   void learnsFromSignalsWithoutNoise(String method) {
-    Lab lab = Lab.of(MIXED, 250, 4, 0);
-    assertThat(Lab.accuracy(lab.calibrated(method, lab.trials(k -> 2)), lab.trials(k -> 1)))
+    TrialMaker maker = TrialMaker.of(MIXED, 250, 4, 0);
+    assertThat(
+            TrialMaker.accuracy(
+                maker.calibrated(method, maker.trials(k -> 2)), maker.trials(k -> 1)))
         .isEqualTo(1);
   }
 
   @ParameterizedTest
   @MethodSource("trained")
   void copesWithFlatMissingAndDependentLeads(String method) {
-    Lab lab = Lab.of(MIXED, 250, 6, 2);
+    TrialMaker maker = TrialMaker.of(MIXED, 250, 6, 2);
     Consumer<float[][]> flatAndBridged =
         leads -> {
           Arrays.fill(leads[1], 187_500);
           leads[3] = leads[2].clone();
         };
-    Decoder decoder = lab.calibrated(method, spoiled(lab, flatAndBridged));
-    assertThat(Lab.accuracy(decoder, spoiled(lab, flatAndBridged))).isEqualTo(1);
+    Decoder decoder = maker.calibrated(method, spoiled(maker, flatAndBridged));
+    assertThat(TrialMaker.accuracy(decoder, spoiled(maker, flatAndBridged))).isEqualTo(1);
     assertThat(
-            Lab.accuracy(
-                decoder, spoiled(lab, flatAndBridged.andThen(leads -> leads[4][400] = Float.NaN))))
+            TrialMaker.accuracy(
+                decoder,
+                spoiled(maker, flatAndBridged.andThen(leads -> leads[4][400] = Float.NaN))))
         .isEqualTo(1);
   }
 
   @Test
   void makesNoChoiceWithoutALiveLead() {
-    Lab lab = Lab.of(MIXED, 250, 2, 2);
+    TrialMaker maker = TrialMaker.of(MIXED, 250, 2, 2);
     Epoch flat = new Epoch(new float[2][500]);
-    assertThat(lab.calibrated("auto", lab.trials(k -> 2)).decide(flat)).isEmpty();
-    assertThat(lab.calibrated("fbcca", List.of()).decide(flat)).isEmpty();
+    assertThat(maker.calibrated("auto", maker.trials(k -> 2)).decide(flat)).isEmpty();
+    assertThat(maker.calibrated("fbcca", List.of()).decide(flat)).isEmpty();
   }
 
   @Test
   void neverChoosesATargetThatCalibrationLacked() {
-    Lab lab = Lab.of(MIXED, 250, 2, 2);
-    Decoder decoder = lab.calibrated("auto", lab.trials(k -> k == 1 ? 0 : 2));
-    assertThat(Lab.accuracy(decoder, lab.trials(k -> k == 1 ? 0 : 2))).isEqualTo(1);
-    assertThat(Lab.accuracy(decoder, lab.trials(k -> k == 1 ? 4 : 0))).isZero();
+    TrialMaker maker = TrialMaker.of(MIXED, 250, 2, 2);
+    Decoder decoder = maker.calibrated("auto", maker.trials(k -> k == 1 ? 0 : 2));
+    assertThat(TrialMaker.accuracy(decoder, maker.trials(k -> k == 1 ? 0 : 2))).isEqualTo(1);
+    assertThat(TrialMaker.accuracy(decoder, maker.trials(k -> k == 1 ? 4 : 0))).isZero();
   }
 
   @Test
   void autoSharesTrialsBetweenTargetsWhereTrcaCannot() {
-    Lab lab = Lab.of(Lab.targets(4, 9, 10, 11, 12), 250, 4, 7);
-    List<Trial> calibration = lab.trials(k -> 2);
-    List<Trial> test = lab.trials(k -> 8);
-    double autoErrors = 1 - Lab.accuracy(lab.calibrated("auto", calibration), test);
-    double trcaErrors = 1 - Lab.accuracy(lab.calibrated("etrca", calibration), test);
+    TrialMaker maker = TrialMaker.of(TrialMaker.targets(4, 9, 10, 11, 12), 250, 4, 7);
+    List<Trial> calibration = maker.trials(k -> 2);
+    List<Trial> test = maker.trials(k -> 8);
+    double autoErrors = 1 - TrialMaker.accuracy(maker.calibrated("auto", calibration), test);
+    double trcaErrors = 1 - TrialMaker.accuracy(maker.calibrated("etrca", calibration), test);
     assertThat(autoErrors).isLessThan(trcaErrors / 2);
   }
 
@@ -109,33 +114,35 @@ class DecoderTest {
   void autoWithoutAModelPicksAMethodThatSuitsTheTargets(int phases, String hertz, String expected) {
     double[] frequenciesHz =
         Stream.of(hertz.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
-    Lab lab = Lab.of(Lab.targets(phases, frequenciesHz), 500, 2, 1);
+    TrialMaker maker = TrialMaker.of(TrialMaker.targets(phases, frequenciesHz), 500, 2, 1);
     Decoder decoder =
-        Decoder.uncalibrated(Methods.named("auto").orElseThrow(), lab.experiment()).orElseThrow();
+        Decoder.uncalibrated(Methods.named("auto").orElseThrow(), maker.experiment()).orElseThrow();
     assertThat(decoder.method()).isEqualTo(expected);
-    assertThat(Lab.accuracy(decoder, lab.trials(k -> 2))).isEqualTo(1);
+    assertThat(TrialMaker.accuracy(decoder, maker.trials(k -> 2))).isEqualTo(1);
   }
 
   @Test
   void calibrationFreesTheCombFromTheLatencyAndPolarity() {
-    Lab lab = Lab.of(Lab.targets(8, 31.25), 500, 1, 1);
+    TrialMaker maker = TrialMaker.of(TrialMaker.targets(8, 31.25), 500, 1, 1);
     Consumer<float[][]> invert =
         leads -> IntStream.range(0, leads[0].length).forEach(n -> leads[0][n] *= -1);
-    List<Trial> half = spoiled(lab, invert).stream().filter(trial -> trial.target() < 4).toList();
-    assertThat(Lab.accuracy(lab.calibrated("comb", half), spoiled(lab, invert))).isEqualTo(1);
+    List<Trial> half = spoiled(maker, invert).stream().filter(trial -> trial.target() < 4).toList();
+    assertThat(TrialMaker.accuracy(maker.calibrated("comb", half), spoiled(maker, invert)))
+        .isEqualTo(1);
   }
 
   @Test
   void equalSpacingGivesTheTargetsOfOneFrequencyTheSameLag() {
-    Experiment plain = Lab.of(MIXED, 250, 2, 4).experiment();
+    Experiment plain = TrialMaker.of(MIXED, 250, 2, 4).experiment();
     Tuning spaced = new Tuning(3, Tuning.Spatial.BIPOLAR, true, 60, 0.98);
-    Lab lab =
-        new Lab(
+    TrialMaker maker =
+        new TrialMaker(
             new Experiment(MIXED, plain.latency(), plain.window(), spaced, 250),
             2,
             2,
             new Random(1));
-    Parameters learned = Decoder.calibrate(new Projection(), lab.experiment(), lab.trials(k -> 3));
+    Parameters learned =
+        Decoder.calibrate(new Projection(), maker.experiment(), maker.trials(k -> 3));
     float[][] lagsDeg = learned.matrices().get("reference-deg-1");
     assertThat(lagsDeg[0]).isEqualTo(lagsDeg[1]).isNotEqualTo(lagsDeg[2]);
     assertThat(learned.matrices().get("filters-1")[0]).containsExactly(1, -1);
@@ -146,9 +153,9 @@ class DecoderTest {
   void recoversTheLatency(String hertz) {
     double[] frequenciesHz =
         Stream.of(hertz.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
-    Lab lab = Lab.of(Lab.targets(4, frequenciesHz), 256, 3, 4);
-    assertThat(ResponseLatency.seconds(lab.experiment(), lab.trials(k -> 3)))
-        .isCloseTo(Lab.LATENCY_S, within(0.002));
+    TrialMaker maker = TrialMaker.of(TrialMaker.targets(4, frequenciesHz), 256, 3, 4);
+    assertThat(ResponseLatency.seconds(maker.experiment(), maker.trials(k -> 3)))
+        .isCloseTo(TrialMaker.LATENCY_S, within(0.002));
   }
 
   @Test
@@ -159,11 +166,11 @@ class DecoderTest {
     assertThat(TransferRate.bitsPerMinute(4, 0.1, 1)).isZero();
   }
 
-  private static List<Trial> spoiled(Lab lab, Consumer<float[][]> spoil) {
-    return lab.trials(k -> 3).stream()
+  private static List<Trial> spoiled(TrialMaker maker, Consumer<float[][]> spoil) {
+    return maker.trials(k -> 3).stream()
         .map(
             trial -> {
-              float[][] samples = lab.samples(trial.target());
+              float[][] samples = maker.samples(trial.target());
               spoil.accept(samples);
               return new Trial(new Epoch(samples), trial.target());
             })

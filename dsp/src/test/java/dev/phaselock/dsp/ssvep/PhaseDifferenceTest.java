@@ -38,10 +38,10 @@ class PhaseDifferenceTest {
                         "t" + k,
                         List.of(new Flicker(FIRST_HZ, 0), new Flicker(15, k * Math.PI / 2))))
             .toList();
-    Lab lab = Lab.of(targets, 600, 2, 0);
-    Decoder decoder = Decoder.uncalibrated(new Auto(), lab.experiment()).orElseThrow();
+    TrialMaker maker = TrialMaker.of(targets, 600, 2, 0);
+    Decoder decoder = Decoder.uncalibrated(new Auto(), maker.experiment()).orElseThrow();
     assertThat(decoder.method()).isEqualTo("phase-difference");
-    for (Trial trial : lab.trials(k -> 1)) {
+    for (Trial trial : maker.trials(k -> 1)) {
       Choice choice = decoder.decide(trial.epoch()).orElseThrow();
       assertThat(choice.target()).isEqualTo(trial.target());
       assertThat(choice.score()).isCloseTo(1, within(1e-3));

@@ -15,10 +15,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LoadedModelTest {
-  private static final String MODEL = new Sitting().model();
+  private static final String MODEL = new MadeTrials().model();
   private static final Map<String, String> MODELS =
       Map.of("s1.json", MODEL, "notes.json", "{\"lab\": 1}");
-  private static final Setup SETUP = Sitting.setup(Sitting.CONFIG, MODELS);
+  private static final Setup SETUP = MadeTrials.setup(MadeTrials.CONFIG, MODELS);
 
   @ParameterizedTest
   @CsvSource(
@@ -33,7 +33,7 @@ class LoadedModelTest {
           max-marker-delay: 4s | channels: [Oz]      | has no channel O1
           """)
   void otherSettingsAreRefusedBeforeTheRun(String from, String to, String complaint) {
-    assertThatThrownBy(() -> Sitting.setup(Sitting.CONFIG.replace(from, to), MODELS))
+    assertThatThrownBy(() -> MadeTrials.setup(MadeTrials.CONFIG.replace(from, to), MODELS))
         .isInstanceOf(SettingsException.class)
         .hasMessageContainingAll("s1.json", complaint);
   }
@@ -52,7 +52,7 @@ class LoadedModelTest {
           """)
   void aDamagedModelIsRefusedByName(String from, String to, String complaint) {
     assertThatThrownBy(
-            () -> Sitting.setup(Sitting.CONFIG, Map.of("s1.json", MODEL.replace(from, to))))
+            () -> MadeTrials.setup(MadeTrials.CONFIG, Map.of("s1.json", MODEL.replace(from, to))))
         .isInstanceOf(SettingsException.class)
         .hasMessageContainingAll("s1.json", complaint);
   }
@@ -60,9 +60,9 @@ class LoadedModelTest {
   @ParameterizedTest
   @CsvSource({"200, O1, has a rate of 200 Hz in place of 100 Hz", "100, O2, has no channel O1"})
   void anotherRateOrChannelIsThatRecordingsError(double rateHz, String channel, String complaint) {
-    Sitting sitting = new Sitting();
-    sitting.header = new Block.Header("s1", "r2", "test", rateHz, List.of("Oz", channel));
-    assertThat(sitting.run(SETUP))
+    MadeTrials made = new MadeTrials();
+    made.header = new Block.Header("s1", "r2", "test", rateHz, List.of("Oz", channel));
+    assertThat(made.run(SETUP))
         .singleElement()
         .isInstanceOfSatisfying(
             Event.class,
@@ -71,25 +71,25 @@ class LoadedModelTest {
 
   @Test
   void channelsAreFoundByNameInAnyOrder() {
-    Sitting swapped = new Sitting();
+    MadeTrials swapped = new MadeTrials();
     swapped.header = new Block.Header("s1", "r1", "test", 100, List.of("EEG O1", "OZ."));
     float[] original = swapped.samples.clone();
     for (int i = 0; i < original.length; i++) {
       swapped.samples[i] = original[i ^ 1];
     }
-    assertThat(Sitting.decisions(swapped.run(SETUP)))
+    assertThat(MadeTrials.decisions(swapped.run(SETUP)))
         .hasSize(12)
-        .isEqualTo(Sitting.decisions(new Sitting().run(SETUP)));
+        .isEqualTo(MadeTrials.decisions(new MadeTrials().run(SETUP)));
   }
 
   @Test
   void aSubjectWithoutAModelGetsEventsAndNoGuess() {
-    Sitting stranger = new Sitting();
+    MadeTrials stranger = new MadeTrials();
     stranger.header = new Block.Header("s2", "r1", "test", 100, List.of("Oz", "O1"));
-    Setup noModels = Sitting.setup(Sitting.CONFIG + "  method: etrca\n", Map.of());
+    Setup noModels = MadeTrials.setup(MadeTrials.CONFIG + "  method: etrca\n", Map.of());
     for (List<SpecificRecord> records : List.of(stranger.run(SETUP), stranger.run(noModels))) {
-      assertThat(Sitting.decisions(records)).isEmpty();
-      assertThat(Sitting.events(records))
+      assertThat(MadeTrials.decisions(records)).isEmpty();
+      assertThat(MadeTrials.events(records))
           .hasSize(12)
           .extracting(Event::getKind)
           .containsOnly("no-model");

@@ -32,7 +32,7 @@ class ParadigmsTest {
         "\ndecode: {"
             + section.replace("TWO", "targets: [{id: a, frequency: 9}, {id: b, frequency: 10}]")
             + "}";
-    assertThatThrownBy(() -> Sitting.setup(yaml, Map.of()))
+    assertThatThrownBy(() -> MadeTrials.setup(yaml, Map.of()))
         .isInstanceOf(SettingsException.class)
         .hasMessageContainingAll("lab.yaml:2", complaint);
   }

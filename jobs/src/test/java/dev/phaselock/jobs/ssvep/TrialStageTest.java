@@ -18,71 +18,74 @@ import org.apache.avro.specific.SpecificRecord;
 
 class TrialStageTest {
   private static final Setup CALIBRATED =
-      Sitting.setup(Sitting.CONFIG, Map.of("s1.json", new Sitting().model()));
+      MadeTrials.setup(MadeTrials.CONFIG, Map.of("s1.json", new MadeTrials().model()));
 
   @Property(seed = "1", tries = 40)
   void blocksLateMarkersAndRestoresChangeNoBit(
       @ForAll @IntRange(min = 1, max = 900) int size,
       @ForAll @IntRange(min = -300, max = 400) int late) {
-    Sitting sitting = new Sitting();
-    sitting.gapFrom = 1050;
-    sitting.gapTo = 1180;
-    List<SpecificRecord> expected = sitting.run(CALIBRATED);
-    assertThat(Sitting.decisions(expected))
+    MadeTrials made = new MadeTrials();
+    made.gapFrom = 1050;
+    made.gapTo = 1180;
+    List<SpecificRecord> expected = made.run(CALIBRATED);
+    assertThat(MadeTrials.decisions(expected))
         .hasSize(11)
         .allMatch(each -> each.getTarget().equals(each.getExpected()));
-    assertThat(Sitting.run(CALIBRATED, sitting.blocks(size, late)))
+    assertThat(MadeTrials.run(CALIBRATED, made.blocks(size, late)))
         .containsExactlyInAnyOrderElementsOf(expected);
   }
 
   @Example
   void decidesWithTheWindowsLastSample() {
-    var blocks = new Sitting().blocks(1, 0);
-    assertThat(Sitting.run(CALIBRATED, blocks.subList(0, Sitting.TRIAL_SAMPLES - 1))).isEmpty();
-    assertThat(Sitting.decisions(Sitting.run(CALIBRATED, blocks.subList(0, Sitting.TRIAL_SAMPLES))))
+    var blocks = new MadeTrials().blocks(1, 0);
+    assertThat(MadeTrials.run(CALIBRATED, blocks.subList(0, MadeTrials.TRIAL_SAMPLES - 1)))
+        .isEmpty();
+    assertThat(
+            MadeTrials.decisions(
+                MadeTrials.run(CALIBRATED, blocks.subList(0, MadeTrials.TRIAL_SAMPLES))))
         .hasSize(1);
   }
 
   @Example
   void samplesAfterTheWindowChangeNothing() {
-    Sitting changed = new Sitting();
-    for (int i = 2 * (800 + Sitting.TRIAL_SAMPLES); i < changed.samples.length; i++) {
+    MadeTrials changed = new MadeTrials();
+    for (int i = 2 * (800 + MadeTrials.TRIAL_SAMPLES); i < changed.samples.length; i++) {
       changed.samples[i] *= -3;
     }
-    assertThat(Sitting.decisions(changed.run(CALIBRATED)).subList(0, 5))
-        .isEqualTo(Sitting.decisions(new Sitting().run(CALIBRATED)).subList(0, 5));
+    assertThat(MadeTrials.decisions(changed.run(CALIBRATED)).subList(0, 5))
+        .isEqualTo(MadeTrials.decisions(new MadeTrials().run(CALIBRATED)).subList(0, 5));
   }
 
   @Example
   void aGapTheEndOrNoSignalGivesAnEventAndNoGuess() {
-    Sitting sitting = new Sitting();
-    sitting.gapFrom = 402;
-    sitting.gapTo = 408;
-    Arrays.fill(sitting.samples, 2 * 850, 2 * 870, Float.NaN);
-    sitting.markers.add(new Marker(2450, 0, "a"));
-    List<SpecificRecord> records = sitting.run(CALIBRATED);
-    assertThat(Sitting.events(records))
+    MadeTrials made = new MadeTrials();
+    made.gapFrom = 402;
+    made.gapTo = 408;
+    Arrays.fill(made.samples, 2 * 850, 2 * 870, Float.NaN);
+    made.markers.add(new Marker(2450, 0, "a"));
+    List<SpecificRecord> records = made.run(CALIBRATED);
+    assertThat(MadeTrials.events(records))
         .extracting(Event::getKind, Event::getSample)
         .containsExactly(
             tuple("skipped-trial", 400L),
             tuple("skipped-trial", 800L),
             tuple("skipped-trial", 2450L));
-    assertThat(Sitting.decisions(records)).hasSize(10);
+    assertThat(MadeTrials.decisions(records)).hasSize(10);
   }
 
   @Example
   void markersAreMappedAndOthersIgnored() {
-    Sitting sitting = new Sitting();
-    sitting.markers.clear();
-    sitting.markers.addAll(
+    MadeTrials made = new MadeTrials();
+    made.markers.clear();
+    made.markers.addAll(
         List.of(
             new Marker(0, 0, "Stimulus/S  1"),
             new Marker(200, 0, "Trial"),
             new Marker(400, 0, "blink"),
             new Marker(600, 0, "go")));
     Setup setup =
-        Sitting.setup(Sitting.CONFIG + "  markers: {Stimulus/S 1: a, go: trial}\n", Map.of());
-    assertThat(Sitting.decisions(sitting.run(setup)))
+        MadeTrials.setup(MadeTrials.CONFIG + "  markers: {Stimulus/S 1: a, go: trial}\n", Map.of());
+    assertThat(MadeTrials.decisions(made.run(setup)))
         .extracting(Decision::getMethod, Decision::getTarget, Decision::getExpected)
         .containsExactly(
             tuple("fbcca", "a", "a"), tuple("fbcca", "b", ""), tuple("fbcca", "a", ""));

@@ -8,11 +8,11 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Makes trials: a response 130 ms late, under offsets, drift, mains and noise that leads share. */
-record Lab(Experiment experiment, int leads, double noiseUv, Random random) {
+record TrialMaker(Experiment experiment, int leads, double noiseUv, Random random) {
   static final double LATENCY_S = 0.13;
 
-  static Lab of(List<Target> targets, double rateHz, int leads, double noiseUv) {
-    return new Lab(
+  static TrialMaker of(List<Target> targets, double rateHz, int leads, double noiseUv) {
+    return new TrialMaker(
         new Experiment(
             targets, Duration.ofMillis(130), Duration.ofSeconds(1), Tuning.DEFAULT, rateHz),
         leads,

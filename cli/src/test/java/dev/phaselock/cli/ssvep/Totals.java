@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Sums what evaluate wrote. */
-final class Tables {
-  private Tables() {}
+final class Totals {
+  private Totals() {}
 
   /** The share of correct trials in a folder that evaluate wrote. */
   static double accuracy(Path folder, String method, double windowS) throws IOException {

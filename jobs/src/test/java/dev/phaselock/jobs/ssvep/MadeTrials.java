@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 
 /** A made recording of twelve trials, one every 200 samples, and what the job makes of it. */
-final class Sitting {
+final class MadeTrials {
   static final String CONFIG =
       """
       max-marker-delay: 4s
@@ -46,7 +46,7 @@ final class Sitting {
   int gapFrom = LENGTH;
   int gapTo = LENGTH;
 
-  Sitting() {
+  MadeTrials() {
     Random random = new Random(1);
     for (int i = 0; i < samples.length; i++) {
       int n = i / 2;

@@ -20,14 +20,15 @@ import java.util.stream.IntStream;
  * @param amplitudeUv of the fundamental at Oz
  * @param seconds the recording's length, within which the last trial must end
  */
-public record Responses(
+public record SimulatedResponses(
     Paradigm paradigm, List<String> channels, double amplitudeUv, long seed, double seconds)
     implements Component {
   private static final double PAUSE_S = 1;
   private static final double[] HARMONICS = {1, 0.4, 0.15};
 
   /** A subject who never stops. */
-  public Responses(Paradigm paradigm, List<String> channels, double amplitudeUv, long seed) {
+  public SimulatedResponses(
+      Paradigm paradigm, List<String> channels, double amplitudeUv, long seed) {
     this(paradigm, channels, amplitudeUv, seed, Double.POSITIVE_INFINITY);
   }
 
@@ -118,7 +119,10 @@ public record Responses(
   /** Each channel's share of the response. If none is occipital, it fades from the first on. */
   public static double[] gains(List<String> channels) {
     double[] gains =
-        channels.stream().map(ChannelNames::canonical).mapToDouble(Responses::gain).toArray();
+        channels.stream()
+            .map(ChannelNames::canonical)
+            .mapToDouble(SimulatedResponses::gain)
+            .toArray();
     return IntStream.range(0, gains.length).anyMatch(c -> gains[c] > 0)
         ? gains
         : IntStream.range(0, gains.length).mapToDouble(c -> 1.0 / (c + 1)).toArray();

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * with the display's frame rate. Its phasor, relative to the flicker, changes smoothly with the
  * frequency, so targets at the same or a neighbouring one share their trials.
  */
-final class Line {
+final class SpectralLine {
   private static final int HARMONICS = 5;
   private static final double SHORTEST_DELAY_S = 0.04;
   private static final double DELAY_STEP_S = 0.005;
@@ -27,7 +27,7 @@ final class Line {
   private final double[][][] kernels;
   private final int length;
 
-  private Line(Experiment experiment, Passband passband, Function<Target, Flicker> wave) {
+  private SpectralLine(Experiment experiment, Passband passband, Function<Target, Flicker> wave) {
     List<Flicker> waves = experiment.targets().stream().map(wave).toList();
     targets =
         IntStream.range(0, waves.size())
@@ -39,15 +39,15 @@ final class Line {
     length = passband.length();
   }
 
-  static List<Line> all(Experiment experiment, Passband passband) {
-    List<Line> lines = new ArrayList<>();
+  static List<SpectralLine> all(Experiment experiment, Passband passband) {
+    List<SpectralLine> lines = new ArrayList<>();
     for (double beatHz : new double[] {0, experiment.tuning().refreshHz()}) {
       for (int order = 1; order <= HARMONICS; order++) {
         for (int i = 0; i < experiment.targets().get(0).flickers().size(); i++) {
           int flicker = i;
           int multiple = beatHz == 0 ? order : -order;
           lines.add(
-              new Line(
+              new SpectralLine(
                   experiment,
                   passband,
                   t -> shifted(t.flickers().get(flicker).harmonic(multiple), beatHz)));
@@ -59,9 +59,9 @@ final class Line {
   }
 
   /** The delay that best aligns neighbouring frequencies in the two leading components. */
-  static double groupDelayS(List<Line> lines, double[][][] means) {
+  static double groupDelayS(List<SpectralLine> lines, double[][][] means) {
     double[] alignment = new double[DELAYS];
-    for (Line line : lines) {
+    for (SpectralLine line : lines) {
       for (int c = 0; c < Math.min(2, means[0].length); c++) {
         line.addAlignment(alignment, line.phasors(means, c));
       }
