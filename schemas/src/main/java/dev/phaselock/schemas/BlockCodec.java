@@ -119,7 +119,7 @@ public final class BlockCodec {
     checkName("recording", header.recording());
     checkName("publisher", header.publisher());
     checkIndex("first_sample", block.firstSample(), 0);
-    if (!(header.rateHz() >= Limits.MIN_RATE_HZ && header.rateHz() <= Limits.MAX_RATE_HZ)) {
+    if (!Limits.allowsRate(header.rateHz())) {
       throw new MalformedRecordException(
           "rate_hz is %s, outside %s to %s"
               .formatted(header.rateHz(), Limits.MIN_RATE_HZ, Limits.MAX_RATE_HZ));

@@ -18,4 +18,9 @@ public final class Limits {
   public static final long MAX_SAMPLE_INDEX = 1L << 52;
 
   private Limits() {}
+
+  /** Whether a sampling rate is a number within the limits. */
+  public static boolean allowsRate(double rateHz) {
+    return rateHz >= MIN_RATE_HZ && rateHz <= MAX_RATE_HZ;
+  }
 }

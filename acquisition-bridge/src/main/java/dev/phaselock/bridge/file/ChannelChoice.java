@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.file;
 
+import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Spelling;
 import dev.phaselock.schemas.ChannelNames;
@@ -206,8 +207,8 @@ final class ChannelChoice {
     List<String> unique = new ArrayList<>();
     Map<String, Integer> uses = new HashMap<>();
     for (Signal signal : signals) {
-      String plain = Input.withoutControls(signal.name()).strip();
-      String name = Input.shortened(plain, Limits.MAX_NAME_CHARS - 10).strip();
+      String plain = ForeignText.withoutControls(signal.name()).strip();
+      String name = ForeignText.shortened(plain, Limits.MAX_NAME_CHARS - 10).strip();
       unique.add(name.isEmpty() ? Signal.defaultName(unique.size()) : name);
       uses.merge(unique.get(unique.size() - 1), 1, Integer::sum);
     }

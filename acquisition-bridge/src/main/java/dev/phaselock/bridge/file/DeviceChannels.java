@@ -2,7 +2,6 @@ package dev.phaselock.bridge.file;
 
 import dev.phaselock.schemas.Notice;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -22,11 +21,12 @@ public record DeviceChannels(
   public static DeviceChannels choose(String device, List<Signal> signals, ReadOptions options) {
     try (Input input = new Input(device, Path.of(""), options)) {
       Selection chosen = new ChannelChoice(input, signals).select();
-      List<Notice> notices = new ArrayList<>();
-      input.warnings().forEach(text -> notices.add(new Notice("warning", 0, 0, "", text)));
-      input.skipped().forEach(s -> notices.add(new Notice("skipped", 0, 0, s.name(), s.reason())));
       return new DeviceChannels(
-          chosen.names(), chosen.signals(), chosen.microvoltsPerUnit(), chosen.triggers(), notices);
+          chosen.names(),
+          chosen.signals(),
+          chosen.microvoltsPerUnit(),
+          chosen.triggers(),
+          input.notices());
     }
   }
 }

@@ -8,7 +8,6 @@ import dev.phaselock.schemas.Marker;
 import dev.phaselock.schemas.Notice;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ final class FileBlocks implements BlockSource {
   private int markerIndex;
   private boolean ended;
 
-  FileBlocks(Input input, Block.Header header, Recording recording, int blockSamples)
+  FileBlocks(Input input, Block.Header header, OpenRecording recording, int blockSamples)
       throws IOException {
     this.input = input;
     this.header = header;
@@ -42,7 +41,7 @@ final class FileBlocks implements BlockSource {
     if (ended) {
       return null;
     }
-    List<Notice> notices = sample == 0 ? notices() : List.of();
+    List<Notice> notices = sample == 0 ? input.notices() : List.of();
     if (timeline.runs().isEmpty()) {
       ended = true;
       Instant start = info.start();
@@ -92,14 +91,6 @@ final class FileBlocks implements BlockSource {
   /** The sample that a marker travels with. */
   private long carrier(Marker marker) {
     return Math.min(marker.sample(), timeline.endSample() - 1);
-  }
-
-  private List<Notice> notices() {
-    List<Notice> notices = new ArrayList<>();
-    info.warnings().forEach(text -> notices.add(new Notice("warning", 0, 0, "", text)));
-    info.skipped()
-        .forEach(each -> notices.add(new Notice("skipped", 0, 0, each.name(), each.reason())));
-    return notices;
   }
 
   @Override

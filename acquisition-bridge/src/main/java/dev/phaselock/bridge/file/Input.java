@@ -2,8 +2,10 @@ package dev.phaselock.bridge.file;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.file.RecordingInfo.Skipped;
+import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Limits;
+import dev.phaselock.schemas.Notice;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,7 +26,7 @@ import java.util.zip.ZipException;
 /** One reading of one recording: its open files, the user's options, and what there is to tell. */
 public final class Input implements AutoCloseable {
   private static final int MAX_WARNINGS = 100;
-  private static final int MAX_MESSAGE_CHARS = 400;
+
   private static final int HASHED_BYTES = 4096;
 
   /** EDF and GDF name the patient within these. */
@@ -79,18 +81,20 @@ public final class Input implements AutoCloseable {
 
   public void warn(String warning) {
     if (warnings.size() < MAX_WARNINGS) {
-      warnings.add(printable(warning));
+      warnings.add(ForeignText.printable(warning));
     }
   }
 
   /** Lists a channel or a stream as left out. */
   public void skip(String name, String reason) {
-    skipped.add(new Skipped(shortened(name, Limits.MAX_NAME_CHARS), printable(reason)));
+    skipped.add(
+        new Skipped(
+            ForeignText.shortened(name, Limits.MAX_NAME_CHARS), ForeignText.printable(reason)));
   }
 
   /** An error that names the file. The message gives the place and the remedy. */
   public InputException error(String message) {
-    return new InputException(source + ": " + printable(message));
+    return new InputException(source + ": " + ForeignText.printable(message));
   }
 
   /** An error whose only remedy is another copy of the file. */
@@ -137,6 +141,14 @@ public final class Input implements AutoCloseable {
     return "uV";
   }
 
+  /** The warnings and what is left out, as a recording's first block carries them. */
+  List<Notice> notices() {
+    List<Notice> notices = new ArrayList<>();
+    warnings.forEach(text -> notices.add(new Notice("warning", 0, 0, "", text)));
+    skipped.forEach(each -> notices.add(new Notice("skipped", 0, 0, each.name(), each.reason())));
+    return notices;
+  }
+
   List<String> warnings() {
     return List.copyOf(warnings);
   }
@@ -173,35 +185,7 @@ public final class Input implements AutoCloseable {
     } else {
       why = "it cannot be read: " + cause.getMessage();
     }
-    return new InputException(path + ": " + printable(why), cause);
-  }
-
-  static String shortened(String text, int chars) {
-    if (text.length() <= chars) {
-      return text;
-    }
-    return text.substring(0, Character.isHighSurrogate(text.charAt(chars - 1)) ? chars - 1 : chars);
-  }
-
-  /** Text from a file is bounded, and cannot steer the terminal. The remedy at the end stays. */
-  private static String printable(String message) {
-    int length = message.length();
-    String bounded =
-        length <= 2 * MAX_MESSAGE_CHARS
-            ? message
-            : shortened(message, MAX_MESSAGE_CHARS)
-                + " ... "
-                + message.substring(length - MAX_MESSAGE_CHARS);
-    return withoutControls(bounded);
-  }
-
-  /** The text with a space for each control character. */
-  public static String withoutControls(String text) {
-    char[] chars = text.toCharArray();
-    for (int i = 0; i < chars.length; i++) {
-      chars[i] = Character.isISOControl(chars[i]) ? ' ' : chars[i];
-    }
-    return new String(chars);
+    return new InputException(path + ": " + ForeignText.printable(why), cause);
   }
 
   @Override

@@ -12,7 +12,7 @@ import java.util.List;
  */
 public record RecordLayout(
     Bytes file, long start, long recordBytes, long records, ByteOrder order, List<Field> fields)
-    implements Samples {
+    implements StoredSamples {
 
   /** One signal's part of a record. Its value is {@code stored * gain + bias}. */
   public record Field(long offset, long count, NumberType type, double gain, double bias) {

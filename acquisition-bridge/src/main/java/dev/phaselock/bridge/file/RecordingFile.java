@@ -14,7 +14,7 @@ public record RecordingFile(String path, String subject, String recording, ReadO
   /** Reads everything but the samples. */
   public RecordingInfo info() {
     try (Input input = new Input(Path.of(path), options)) {
-      return Recording.read(input).info();
+      return OpenRecording.read(input).info();
     } catch (IOException e) {
       throw Input.unreadable(path, e);
     }
@@ -29,7 +29,7 @@ public record RecordingFile(String path, String subject, String recording, ReadO
   public BlockSource open(int blockSamples) {
     Input input = new Input(Path.of(path), options);
     try {
-      Recording read = Recording.read(input);
+      OpenRecording read = OpenRecording.read(input);
       RecordingInfo info = read.info();
       Block.Header header =
           new Block.Header(subject, recording, input.publisher(), info.rateHz(), info.channels());

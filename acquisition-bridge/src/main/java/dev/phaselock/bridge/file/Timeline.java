@@ -1,6 +1,7 @@
 package dev.phaselock.bridge.file;
 
 import dev.phaselock.bridge.file.RecordingInfo.Gap;
+import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Marker;
 import java.time.DateTimeException;
@@ -122,7 +123,7 @@ public final class Timeline {
       input.warn("a marker without a valid time is left out");
       return;
     }
-    String kept = Input.shortened(text, MAX_MARKER_CHARS);
+    String kept = ForeignText.shortened(text, MAX_MARKER_CHARS);
     if (kept.length() < text.length()) {
       input.warn("marker texts are cut to " + MAX_MARKER_CHARS + " characters");
     }

@@ -2,7 +2,7 @@ package dev.phaselock.bridge.live;
 
 import dev.phaselock.bridge.file.DeviceChannels;
 import dev.phaselock.bridge.file.ReadOptions;
-import dev.phaselock.bridge.live.clock.Timeline;
+import dev.phaselock.bridge.live.clock.Numbering;
 import dev.phaselock.bridge.live.clock.WallTimes;
 import dev.phaselock.bridge.live.device.Chunk;
 import dev.phaselock.bridge.live.device.Description;
@@ -17,7 +17,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one recording's blocks from a device's chunks, across its connections. */
-final class DeviceRecording implements Timeline.Listener {
+final class DeviceRecording implements Numbering.Listener {
   /** A crystal errs fifty times less. */
   private static final double RATE_TOLERANCE = 0.005;
 
@@ -30,7 +30,7 @@ final class DeviceRecording implements Timeline.Listener {
   private final LongSupplier wallOffsetUs;
   private final DeviceChannels channels;
   private final List<TriggerLine> triggers;
-  private final Timeline timeline;
+  private final Numbering numbering;
   private final HalfSampleShift shift;
   private final WallTimes times = new WallTimes();
   private final long endSample;
@@ -51,7 +51,7 @@ final class DeviceRecording implements Timeline.Listener {
     double rateHz = description.rateHz();
     channels = choose(description, outlet.settings);
     triggers = channels.triggers().stream().map(TriggerLine::new).toList();
-    timeline = new Timeline(rateHz, description.counter(), this);
+    numbering = new Numbering(rateHz, description.counter(), this);
     shift = new HalfSampleShift(description.lateSignals(), this::add);
     endSample = pace.endSample(rateHz);
     pending = new float[pace.blockSamples(rateHz, width()) * width()];
@@ -61,7 +61,7 @@ final class DeviceRecording implements Timeline.Listener {
     } else {
       header = mark.header();
       nextSample = mark.nextSample();
-      timeline.resume(nextSample, mark.nextTimeUs() - wallOffsetUs.getAsLong());
+      numbering.resume(nextSample, mark.nextTimeUs() - wallOffsetUs.getAsLong());
       notices.add(Notices.reconnect(nextSample, "the bridge was restarted"));
     }
   }
@@ -77,11 +77,11 @@ final class DeviceRecording implements Timeline.Listener {
 
   /** Takes what one read gave. Half a block leaves at once, and less when the line is quiet. */
   void accept(List<Chunk> chunks, long nowUs) {
-    chunks.forEach(timeline::accept);
-    timeline.tick(nowUs);
-    double measuredHz = timeline.measuredRateHz();
+    chunks.forEach(numbering::accept);
+    numbering.tick(nowUs);
+    double measuredHz = numbering.measuredRateHz();
     if (!rateDoubted
-        && timeline.measuredSeconds() >= RATE_SECONDS
+        && numbering.measuredSeconds() >= RATE_SECONDS
         && Math.abs(measuredHz / description.rateHz() - 1) > RATE_TOLERANCE) {
       rateDoubted = true;
       tell(Notices.wrongRate(nextSample, measuredHz, description.rateHz()));
@@ -100,7 +100,7 @@ final class DeviceRecording implements Timeline.Listener {
 
   /** Whether its length is reached, or should have been by now. */
   boolean isOver(long nowUs) {
-    return over || (header != null && (double) nowUs > timeline.timeUs(endSample) + GRACE_US);
+    return over || (header != null && (double) nowUs > numbering.timeUs(endSample) + GRACE_US);
   }
 
   void end() {
@@ -159,7 +159,7 @@ final class DeviceRecording implements Timeline.Listener {
   }
 
   private void flush() {
-    timeline.disconnected();
+    numbering.disconnected();
     shift.flush();
     emit();
   }
@@ -173,14 +173,14 @@ final class DeviceRecording implements Timeline.Listener {
   private void publish(boolean last) {
     long first = nextSample - filled / width();
     long offsetUs = wallOffsetUs.getAsLong();
-    WallTimes.Time time = times.at(first, sample -> timeline.timeUs(sample) + (double) offsetUs);
+    WallTimes.Time time = times.at(first, sample -> numbering.timeUs(sample) + (double) offsetUs);
     if (time.leapUs() != 0) {
       tell(Notices.leap(first, "the wall time of the samples", time.leapUs()));
     }
     if (header == null) {
       header = outlet.begin(description.rateHz(), channels.names(), time.wallUs());
     }
-    markers.addAll(outlet.cues.take(last ? Long.MAX_VALUE : nextSample, timeline::sampleAt));
+    markers.addAll(outlet.cues.take(last ? Long.MAX_VALUE : nextSample, numbering::sampleAt));
     outlet.publish(
         new Block(
             header,
@@ -190,8 +190,8 @@ final class DeviceRecording implements Timeline.Listener {
             List.copyOf(markers),
             List.copyOf(notices),
             last),
-        timeline.measuredRateHz(),
-        Math.round(timeline.timeUs(nextSample - 1)));
+        numbering.measuredRateHz(),
+        Math.round(numbering.timeUs(nextSample - 1)));
     markers.clear();
     notices.clear();
     filled = 0;

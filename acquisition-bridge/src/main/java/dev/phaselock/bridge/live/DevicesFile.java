@@ -50,12 +50,11 @@ public final class DevicesFile {
 
   private static ReadOptions options(Setting entry, ReadOptions flags) {
     Setting rate = entry.get("rate");
-    if (rate.isPresent()
-        && (rate.number() < Limits.MIN_RATE_HZ || rate.number() > Limits.MAX_RATE_HZ)) {
+    if (rate.isPresent() && !Limits.allowsRate(rate.number())) {
       throw rate.error("is outside %s to %s Hz".formatted(Limits.MIN_RATE_HZ, Limits.MAX_RATE_HZ));
     }
     Setting units = entry.get("units");
-    if (units.isPresent() && Double.isNaN(Units.microvolts(units.text()))) {
+    if (units.isPresent() && !Units.isVoltage(units.text())) {
       throw units.error("is '" + units.text() + "'; give uV, mV, V or nV");
     }
     return new ReadOptions(

@@ -16,18 +16,18 @@ final class HalfSampleShift {
 
   /** Takes one sample of every channel. */
   @FunctionalInterface
-  interface Rows {
+  interface Output {
     void accept(long sample, float[] values);
   }
 
   private final int lateChannels;
-  private final Rows output;
+  private final Output output;
   private final List<float[]> rows = new ArrayList<>();
   private long firstSample;
   private int done;
 
   /** The late channels are the last ones. */
-  HalfSampleShift(int lateChannels, Rows output) {
+  HalfSampleShift(int lateChannels, Output output) {
     this.lateChannels = lateChannels;
     this.output = output;
   }

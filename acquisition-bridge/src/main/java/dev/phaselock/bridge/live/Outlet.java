@@ -1,10 +1,10 @@
 package dev.phaselock.bridge.live;
 
-import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.live.device.HostClock;
 import dev.phaselock.bridge.spool.Bookmark;
 import dev.phaselock.bridge.spool.Lane;
 import dev.phaselock.bridge.spool.Spool;
+import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Block;
 import java.time.Duration;
@@ -62,8 +62,8 @@ final class Outlet {
     report.accept(titled(message));
   }
 
-  String titled(String message) {
-    return Input.withoutControls(
+  private String titled(String message) {
+    return ForeignText.withoutControls(
         "%s (%s): %s".formatted(settings.subject(), settings.source(), message));
   }
 

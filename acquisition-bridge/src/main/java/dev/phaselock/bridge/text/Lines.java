@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The lines of a text of any size, in the encodings of {@link TextFiles}, with any line ending. */
 public final class Lines {
-  public static final int MAX_LINE_CHARS = 1 << 20;
+  private static final int MAX_LINE_CHARS = 1 << 20;
 
   private final Reader reader;
   private final boolean wide;

@@ -1,2 +1,2 @@
-/** Reads text as people save it: encodings, and the YAML of configuration files. */
+/** Reads text as people save it, from encodings to YAML, and spells what messages quote. */
 package dev.phaselock.bridge.text;

@@ -4,12 +4,12 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.bridge.file.RecordingInfo;
 import dev.phaselock.bridge.file.RecordingInfo.Gap;
 import dev.phaselock.bridge.file.RecordingInfo.Skipped;
+import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Marker;
 import java.io.IOException;
@@ -95,7 +95,7 @@ public final class InspectCommand implements Callable<Integer> {
   }
 
   private static void print(PrintWriter out, String label, String text) {
-    out.println(label + " ".repeat(11 - label.length()) + Input.withoutControls(text));
+    out.println(label + " ".repeat(11 - label.length()) + ForeignText.withoutControls(text));
   }
 
   /** Escapes keep the text whole in any locale. */

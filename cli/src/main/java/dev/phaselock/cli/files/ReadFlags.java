@@ -59,7 +59,7 @@ public final class ReadFlags {
 
   /** Throws {@link SettingsException} if a value is wrong. */
   public ReadOptions options() {
-    if (rateHz != null && !(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
+    if (rateHz != null && !Limits.allowsRate(rateHz)) {
       throw new SettingsException(
           "--rate is %s; give %s to %s Hz"
               .formatted(
@@ -67,7 +67,7 @@ public final class ReadFlags {
                   Numbers.precise(Limits.MIN_RATE_HZ),
                   Numbers.precise(Limits.MAX_RATE_HZ)));
     }
-    if (units != null && Double.isNaN(Units.microvolts(units))) {
+    if (units != null && !Units.isVoltage(units)) {
       throw new SettingsException("--units is '" + units + "'; give uV, mV, V or nV");
     }
     if (subject != null && (subject.isBlank() || subject.length() > Limits.MAX_NAME_CHARS)) {

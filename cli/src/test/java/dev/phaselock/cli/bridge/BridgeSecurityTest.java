@@ -2,6 +2,7 @@ package dev.phaselock.cli.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Cli;
 import dev.phaselock.cli.broker.SecureBroker;
 import java.io.IOException;
@@ -70,7 +71,7 @@ class BridgeSecurityTest {
   @Test
   void anAbsentBrokerOrAClientWithoutTlsGivesOneMessageWithinThirtySeconds() throws IOException {
     Path file = Files.writeString(folder.resolve("one.csv"), "Cz\n1\n2\n");
-    for (String address : new String[] {"127.0.0.1:" + FarEnd.freePort(), broker.address()}) {
+    for (String address : new String[] {"127.0.0.1:" + Child.freePort(), broker.address()}) {
       long startNs = System.nanoTime();
       assertRefused(
           Cli.run("bridge", file, "--rate", 100, "--units", "uV", "--kafka", address),

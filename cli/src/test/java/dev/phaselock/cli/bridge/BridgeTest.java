@@ -2,6 +2,7 @@ package dev.phaselock.cli.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Cli;
 import dev.phaselock.cli.Main;
 import dev.phaselock.cli.broker.EmbeddedBroker;
@@ -98,8 +99,8 @@ class BridgeTest {
   @Test
   @DisabledOnOs(value = OS.WINDOWS, disabledReason = "A process cannot be asked to end there.")
   void aBridgeKilledWhileKafkaIsAwayLosesOnlyWhatItNeverReceived() throws Exception {
-    int port = FarEnd.freePort();
-    int markerPort = FarEnd.freePort();
+    int port = Child.freePort();
+    int markerPort = Child.freePort();
     String kafka = "127.0.0.1:" + port;
     Path spool = folder.resolve("spool");
     Path log = folder.resolve("bridge.log");
@@ -211,7 +212,7 @@ class BridgeTest {
     Cli bridge =
         Cli.run(
             (Object[])
-                ("bridge --kafka 127.0.0.1:" + FarEnd.freePort() + " " + arguments).split(" ", -1));
+                ("bridge --kafka 127.0.0.1:" + Child.freePort() + " " + arguments).split(" ", -1));
     assertThat(bridge.err()).contains(complaint).hasLineCount(1);
     assertThat(bridge.status()).isEqualTo(status);
   }

@@ -8,9 +8,6 @@ import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.graph.EmbeddedFlink;
 import dev.phaselock.jobs.kafka.Delivery;
 import dev.phaselock.jobs.kafka.KafkaJob;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -40,11 +37,5 @@ final class FarEnd {
       flink.await(flink.submit(env));
     }
     Cli.run("collect", "--kafka", broker, "-o", folder).succeeded();
-  }
-
-  static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
   }
 }

@@ -1,7 +1,7 @@
 package dev.phaselock.cli.bridge;
 
+import dev.phaselock.cli.Child;
 import java.io.File;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,11 +17,11 @@ final class Jvm {
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(kept)
             .collect(Collectors.joining(File.pathSeparator));
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     List<String> command =
         new ArrayList<>(
             List.of(
-                java,
+                Child.jdkTool("java"),
                 "-XX:TieredStopAtLevel=1",
                 "-Dorg.slf4j.simpleLogger.defaultLogLevel=off",
                 "-cp",

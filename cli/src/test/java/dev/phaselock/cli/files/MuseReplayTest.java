@@ -3,6 +3,8 @@ package dev.phaselock.cli.files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.phaselock.cli.Cli;
+import dev.phaselock.cli.Rows;
+import dev.phaselock.cli.bridge.Results;
 import dev.phaselock.testing.Checkout;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,32 +25,24 @@ class MuseReplayTest {
             "channels: [Right AUX]\nphase: {frequencies: [20, 30], window: 2s, hop: 250ms}");
     Cli.run("run", "-c", config, "-o", folder.resolve("out"), file).succeeded();
     Path results = folder.resolve("out").resolve(RECORDING).resolve(RECORDING);
-    List<String[]> phases = rows(results.resolve("phase.csv"));
-    List<String[]> markers =
-        rows(results.resolve("events.csv")).stream()
-            .filter(row -> row[2].equals("marker"))
-            .toList();
+    Results phases = Results.of(results.resolve("phase.csv"));
+    List<Rows.Row> markers =
+        Results.of(results.resolve("events.csv")).where("kind", "marker").rows();
     assertThat(markers).hasSize(32);
-    for (String[] marker : markers) {
-      long onset = Long.parseLong(marker[3]);
+    for (Rows.Row marker : markers) {
+      double onset = marker.number("sample");
       boolean at30 = amplitudeUv(phases, 30, onset) > amplitudeUv(phases, 20, onset);
-      assertThat(at30 ? "1" : "2").as("the trial at sample %d", onset).isEqualTo(marker[6]);
+      assertThat(at30 ? "1" : "2")
+          .as("the trial at sample %s", onset)
+          .isEqualTo(marker.text("detail"));
     }
   }
 
   /** The mean over the windows whose centres lie 1 s to 2 s after the onset. */
-  private static double amplitudeUv(List<String[]> phases, double hz, long onset) {
-    return phases.stream()
-        .filter(
-            row ->
-                Double.parseDouble(row[3]) == hz
-                    && Math.abs(Long.parseLong(row[4]) - onset - 384) <= 128)
-        .mapToDouble(row -> Double.parseDouble(row[7]))
-        .average()
-        .orElseThrow();
-  }
-
-  private static List<String[]> rows(Path csv) throws IOException {
-    return Files.readAllLines(csv).stream().skip(1).map(line -> line.split(",", -1)).toList();
+  private static double amplitudeUv(Results phases, double hz, double onset) {
+    return phases
+        .between("frequency_hz", hz, hz + 1)
+        .between("sample", onset + 256, onset + 513)
+        .mean("amplitude_uv");
   }
 }

@@ -4,7 +4,7 @@ import dev.phaselock.bridge.file.Bytes;
 import dev.phaselock.bridge.file.FileNames;
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.Rows;
-import dev.phaselock.bridge.file.Samples;
+import dev.phaselock.bridge.file.StoredSamples;
 import dev.phaselock.bridge.text.Decimals;
 import java.io.EOFException;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Samples as text, with a line for each sample or for each channel. A channel's line is as long as
  * the recording, so the text is read word by word.
  */
-final class AsciiSamples implements Samples {
+final class AsciiSamples implements StoredSamples {
   private static final int LONGEST_WORD = 200;
 
   private final Input input;

@@ -8,8 +8,8 @@ import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.NumberType;
 import dev.phaselock.bridge.file.RecordLayout;
 import dev.phaselock.bridge.file.Rows;
-import dev.phaselock.bridge.file.Samples;
 import dev.phaselock.bridge.file.Signal;
+import dev.phaselock.bridge.file.StoredSamples;
 import dev.phaselock.bridge.file.Timeline;
 import dev.phaselock.bridge.text.Decimals;
 import java.io.IOException;
@@ -72,7 +72,7 @@ public final class BrainVisionFormat implements Format {
                         "its samples are in "
                             + name
                             + ", which is missing; put it beside the header"));
-    Samples samples =
+    StoredSamples samples =
         header.is("DataFormat", "ASCII")
             ? new AsciiSamples(input, header, data, resolutions)
             : binary(input, header, input.bytes(data), resolutions);
@@ -85,7 +85,8 @@ public final class BrainVisionFormat implements Format {
     return Math.abs(rateHz - Math.rint(rateHz)) < 5e-6 * rateHz ? Math.rint(rateHz) : rateHz;
   }
 
-  private static Samples binary(Input input, Sections header, Bytes file, double[] resolutions) {
+  private static StoredSamples binary(
+      Input input, Sections header, Bytes file, double[] resolutions) {
     NumberType type =
         switch (header.text("BinaryFormat", "INT_16").toUpperCase(Locale.ROOT)) {
           case "INT_16" -> NumberType.INT16;
@@ -134,7 +135,8 @@ public final class BrainVisionFormat implements Format {
   }
 
   private record BrainVisionContents(
-      Input input, Sections header, List<Signal> signals, Samples samples) implements Contents {
+      Input input, Sections header, List<Signal> signals, StoredSamples samples)
+      implements Contents {
 
     @Override
     public String format() {

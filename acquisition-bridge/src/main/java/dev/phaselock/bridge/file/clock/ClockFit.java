@@ -78,12 +78,12 @@ public final class ClockFit {
   }
 
   /** The true rate over the longest unbroken part. No sample may be added afterwards. */
-  public double fittedHz() {
+  double fittedHz() {
     return longestLine().fittedHz();
   }
 
   /** How far the stamps of that part scatter. No sample may be added afterwards. */
-  public double scatterSeconds() {
+  double scatterSeconds() {
     return longestLine().scatterSeconds();
   }
 

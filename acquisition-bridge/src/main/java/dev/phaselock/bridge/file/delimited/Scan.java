@@ -20,7 +20,7 @@ final class Scan {
   private final Input input;
   private final Table table;
   private final @Nullable TimeColumn time;
-  private final @Nullable Counter counter;
+  private final @Nullable CounterColumn counter;
   private final int[] signals;
   private final List<MarkerColumn> markers;
   private final Timeline timeline;
@@ -36,7 +36,7 @@ final class Scan {
     this.input = input;
     this.table = table;
     this.time = time;
-    counter = Counter.find(input, table).orElse(null);
+    counter = CounterColumn.find(input, table).orElse(null);
     signals = table.having(Role.SIGNAL);
     markers =
         Arrays.stream(table.having(Role.MARKER))

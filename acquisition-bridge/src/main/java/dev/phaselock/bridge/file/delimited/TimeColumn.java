@@ -128,9 +128,7 @@ final class TimeColumn {
     }
     dated = unixScale(head[0] * scale) == 1;
     double hz = 1 / (step * scale);
-    return Double.isNaN(rateHz)
-        ? hz >= Limits.MIN_RATE_HZ && hz <= Limits.MAX_RATE_HZ
-        : fits(step * scale, rateHz);
+    return Double.isNaN(rateHz) ? Limits.allowsRate(hz) : fits(step * scale, rateHz);
   }
 
   private static boolean fits(double stepSeconds, double rateHz) {

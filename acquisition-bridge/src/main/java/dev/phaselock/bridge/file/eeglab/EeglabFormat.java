@@ -8,11 +8,11 @@ import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.NumberType;
 import dev.phaselock.bridge.file.RecordLayout;
 import dev.phaselock.bridge.file.Rows;
-import dev.phaselock.bridge.file.Samples;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.file.Splices;
+import dev.phaselock.bridge.file.StoredSamples;
 import dev.phaselock.bridge.file.Timeline;
-import dev.phaselock.bridge.file.eeglab.MatValue.Numbers;
+import dev.phaselock.bridge.file.eeglab.MatValue.NumberArray;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -74,8 +74,8 @@ public final class EeglabFormat implements Format {
     double points = get(eeg, "pnts").asNumber();
     double epochs = get(eeg, "trials").asNumber();
     long count = (long) (points * (epochs > 1 ? epochs : 1));
-    Samples samples =
-        get(eeg, "data") instanceof Numbers numbers
+    StoredSamples samples =
+        get(eeg, "data") instanceof NumberArray numbers
             ? embedded(input, file, numbers, signals.size(), count)
             : separate(input, get(eeg, "data").asText(), signals.size(), count);
     long epochSamples = epochs > 1 ? (long) points : 0;
@@ -104,15 +104,15 @@ public final class EeglabFormat implements Format {
     return signals;
   }
 
-  private static Samples embedded(
-      Input input, MatFile file, Numbers data, int channels, long count) {
+  private static StoredSamples embedded(
+      Input input, MatFile file, NumberArray data, int channels, long count) {
     if (data.count() % channels != 0 || data.count() / channels != count) {
       throw input.damaged("the size of EEG.data is not nbchan by pnts by trials");
     }
     return new EmbeddedSamples(file, data, channels, count);
   }
 
-  private static Samples separate(Input input, String name, int channels, long count)
+  private static StoredSamples separate(Input input, String name, int channels, long count)
       throws IOException {
     Path path =
         FileNames.companion(input, name, "fdt")
@@ -149,8 +149,8 @@ public final class EeglabFormat implements Format {
     return struct.getOrDefault(field, MatValue.empty());
   }
 
-  private record EmbeddedSamples(MatFile file, Numbers data, int channels, long count)
-      implements Samples {
+  private record EmbeddedSamples(MatFile file, NumberArray data, int channels, long count)
+      implements StoredSamples {
     @Override
     public Rows rows(int[] signals, double[] factors) throws IOException {
       InputStream in = file.values(data);
@@ -173,7 +173,7 @@ public final class EeglabFormat implements Format {
   private record EeglabContents(
       Input input,
       List<Signal> signals,
-      Samples samples,
+      StoredSamples samples,
       long epochSamples,
       List<Map<String, MatValue>> events)
       implements Contents {

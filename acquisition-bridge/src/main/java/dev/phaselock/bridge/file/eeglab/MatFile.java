@@ -2,7 +2,7 @@ package dev.phaselock.bridge.file.eeglab;
 
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.NumberType;
-import dev.phaselock.bridge.file.eeglab.MatValue.Numbers;
+import dev.phaselock.bridge.file.eeglab.MatValue.NumberArray;
 import dev.phaselock.bridge.text.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
@@ -93,7 +93,7 @@ final class MatFile {
   }
 
   /** The bytes of an array's values. */
-  InputStream values(Numbers numbers) throws IOException {
+  InputStream values(NumberArray numbers) throws IOException {
     InputStream stream = open(numbers.variable());
     stream.skipNBytes(numbers.offset());
     return stream;
@@ -200,7 +200,7 @@ final class MatFile {
     long offset = position;
     return tag.bytes < type.bytes()
         ? MatValue.empty()
-        : new Numbers(
+        : new NumberArray(
             type.get(read(type.bytes()), 0), tag.bytes / type.bytes(), type, variable, offset);
   }
 

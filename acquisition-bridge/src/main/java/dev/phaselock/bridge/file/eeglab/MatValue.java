@@ -18,17 +18,17 @@ sealed interface MatValue {
    * @param variable where the top-level variable that holds it starts in the file
    * @param offset where its values start in that variable, once inflated
    */
-  record Numbers(double first, long count, NumberType type, long variable, long offset)
+  record NumberArray(double first, long count, NumberType type, long variable, long offset)
       implements MatValue {}
 
   record Structs(List<Map<String, MatValue>> elements) implements MatValue {}
 
   default double asNumber() {
-    return this instanceof Numbers numbers ? numbers.first : Double.NaN;
+    return this instanceof NumberArray numbers ? numbers.first : Double.NaN;
   }
 
   default String asText() {
-    if (this instanceof Numbers numbers) {
+    if (this instanceof NumberArray numbers) {
       double value = numbers.first;
       return value == Math.rint(value) ? Long.toString((long) value) : Double.toString(value);
     }

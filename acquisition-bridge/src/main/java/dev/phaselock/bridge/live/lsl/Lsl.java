@@ -94,7 +94,7 @@ public final class Lsl implements Device {
   private double rateHz(Offer offer) {
     Double givenHz = options.rateHz();
     double rateHz = offer.rateHz() == 0 && givenHz != null ? givenHz : offer.rateHz();
-    if (!(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
+    if (!Limits.allowsRate(rateHz)) {
       throw new InputException(
           source + ": the stream states no usable rate; give --rate, or take it with --markers");
     }

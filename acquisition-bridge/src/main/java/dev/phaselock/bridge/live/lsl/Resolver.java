@@ -1,7 +1,7 @@
 package dev.phaselock.bridge.live.lsl;
 
 import com.sun.jna.Pointer;
-import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.text.ForeignText;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -42,7 +42,8 @@ final class Resolver implements AutoCloseable {
 
     @Override
     public String toString() {
-      return Input.withoutControls("'%s' (source id '%s' on %s)".formatted(name, sourceId, host));
+      return ForeignText.withoutControls(
+          "'%s' (source id '%s' on %s)".formatted(name, sourceId, host));
     }
   }
 

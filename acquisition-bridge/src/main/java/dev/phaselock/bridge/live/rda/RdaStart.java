@@ -24,7 +24,7 @@ record RdaStart(Description description, double[] microvoltsPerUnit) {
               .formatted(channels, Limits.MAX_CHANNELS));
     }
     double rateHz = 1e6 / body.getDouble();
-    if (!(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
+    if (!Limits.allowsRate(rateHz)) {
       throw new IOException(
           "the start message states %s Hz, outside the limits; check the server"
               .formatted(Numbers.precise(rateHz)));

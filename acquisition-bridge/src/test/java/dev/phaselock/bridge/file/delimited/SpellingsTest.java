@@ -131,8 +131,7 @@ class SpellingsTest {
 
   @Test
   void readsColumnsPaddedWithSpaces() {
-    assertThat(read("0       1.5\n  2,0   3.5\n".replace(',', '.')).channel(1))
-        .containsExactly(1.5, 3.5);
+    assertThat(read("0       1.5\n  2.0   3.5\n").channel(1)).containsExactly(1.5, 3.5);
     assertThat(read("0       1,5\n2,25    3,5\n").channel(0)).containsExactly(0, 2.25);
   }
 

@@ -14,10 +14,10 @@ import java.util.stream.IntStream;
  *
  * @param step 2 for a Cyton with a Daisy, which sends two packets for a sample
  */
-record Counter(int column, int step, long lap) {
+record CounterColumn(int column, int step, long lap) {
   private static final int SAMPLE_ROWS = 5000;
 
-  static Optional<Counter> find(Input input, Table table) throws IOException {
+  static Optional<CounterColumn> find(Input input, Table table) throws IOException {
     int[] columns = table.having(Role.COUNTER);
     if (columns.length == 0) {
       return Optional.empty();
@@ -32,7 +32,7 @@ record Counter(int column, int step, long lap) {
       long regular =
           IntStream.range(1, values.length).filter(i -> values[i] - values[i - 1] == step).count();
       if (regular > 0.6 * (values.length - 1)) {
-        return Optional.of(new Counter(columns[0], step, lap(values, step)));
+        return Optional.of(new CounterColumn(columns[0], step, lap(values, step)));
       }
     }
     return Optional.empty();

@@ -5,7 +5,6 @@ import dev.phaselock.bridge.live.device.Chunk;
 import dev.phaselock.bridge.live.device.Description.Counter;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * time that the fit gives its index. While that holds still, chunks pass at once; when it steps,
  * they wait in {@link Probation} for a {@link Verdict}.
  */
-public final class Timeline {
+public final class Numbering {
   /** Is told what was decided, in the order of the samples. */
   public interface Listener {
     void samples(long firstSample, Chunk chunk);
@@ -31,18 +30,12 @@ public final class Timeline {
 
   private static final double LEAST_STAMP_STEP_SAMPLES = 0.6;
   private static final long PROBATION_US = 1_000_000;
-  private static final long RECENT_US = 2_000_000;
-  private static final int LEAST_RECENT = 16;
-  private static final int MOST_RECENT = 1000;
-
-  private record Sighting(long sample, double timeUs, long arrivalUs, double transitUs) {}
-
   private final Counter counter;
   private final Listener listener;
-  private final ClockFit fit;
+  private final RunningFit fit;
   private final Jitter jitter;
   private final Deque<Chunk> waiting = new ArrayDeque<>();
-  private final Deque<Sighting> recent = new ArrayDeque<>();
+  private final Sightings recent = new Sightings();
   private @Nullable Probation probation;
   private @Nullable Doubt nextDoubt = Doubt.FIRST;
   private long indexOffset;
@@ -50,10 +43,10 @@ public final class Timeline {
   private double stampOffsetUs;
   private double lastLatenessUs;
 
-  public Timeline(double rateHz, Counter counter, Listener listener) {
+  public Numbering(double rateHz, Counter counter, Listener listener) {
     this.counter = counter;
     this.listener = listener;
-    fit = new ClockFit(rateHz, counter.stamped());
+    fit = new RunningFit(rateHz, counter.stamped());
     jitter = new Jitter(rateHz);
   }
 
@@ -221,7 +214,7 @@ public final class Timeline {
     double periodUs = fit.samplePeriodUs();
     if (counter.stamped()) {
       double transitUs = held.chunks.stream().mapToDouble(this::transitUs).min().orElseThrow();
-      double aheadUs = leastTransitUs(recent) - transitUs;
+      double aheadUs = recent.leastTransitUs() - transitUs;
       return held.doubt == Doubt.STEP
           ? Verdict.ofStamps(stepUs, periodUs, aheadUs, jitter.usualUs())
           : Verdict.ofNewStamps(stepUs, periodUs, aheadUs);
@@ -251,14 +244,8 @@ public final class Timeline {
       }
     }
     if (!verdict.exact() || verdict.leapUs() != 0) {
-      double shiftUs = restUs;
-      fit.shift(shiftUs);
-      List<Sighting> before = List.copyOf(recent);
-      recent.clear();
-      before.forEach(
-          old ->
-              recent.add(
-                  new Sighting(old.sample, old.timeUs + shiftUs, old.arrivalUs, old.transitUs)));
+      fit.shift(restUs);
+      recent.shift(restUs);
     }
   }
 
@@ -273,12 +260,7 @@ public final class Timeline {
     if (trusted && !backlog) {
       double timeUs = (double) chunk.stampUs() + stampOffsetUs;
       fit.observe(nextSample - 1, timeUs);
-      recent.add(new Sighting(nextSample - 1, timeUs, chunk.arrivalUs(), transitUs(chunk)));
-      while (recent.size() > MOST_RECENT
-          || (recent.size() > LEAST_RECENT
-              && chunk.arrivalUs() - recent.getFirst().arrivalUs > RECENT_US)) {
-        recent.removeFirst();
-      }
+      recent.add(nextSample - 1, timeUs, chunk.arrivalUs(), transitUs(chunk));
     }
     lastLatenessUs = latenessUs(chunk);
     listener.samples(firstSample, chunk);
@@ -294,13 +276,8 @@ public final class Timeline {
     return (double) (chunk.arrivalUs() - chunk.stampUs()) - stampOffsetUs;
   }
 
-  private static double leastTransitUs(Collection<Sighting> sightings) {
-    return sightings.stream().mapToDouble(Sighting::transitUs).min().orElse(0);
-  }
-
   private double baselineUs() {
-    double[] latenessUs =
-        recent.stream().mapToDouble(each -> each.timeUs - fit.timeUs(each.sample)).toArray();
+    double[] latenessUs = recent.latenessUs(fit);
     return latenessUs.length == 0 ? 0 : levelUs(latenessUs);
   }
 

@@ -6,15 +6,16 @@ import java.io.IOException;
 import java.util.List;
 
 /** A file with its channels chosen and its timeline complete. */
-record Recording(Contents contents, Selection selection, Timeline timeline, RecordingInfo info) {
+record OpenRecording(
+    Contents contents, Selection selection, Timeline timeline, RecordingInfo info) {
 
-  static Recording read(Input input) throws IOException {
+  static OpenRecording read(Input input) throws IOException {
     Contents contents = Formats.of(input).read(input);
     BidsSidecars sidecars = new BidsSidecars(input);
     List<Signal> signals = sidecars.describe(contents.signals());
     Selection selection = new ChannelChoice(input, signals).select();
     double rateHz = selection.rateHz();
-    if (!(rateHz >= Limits.MIN_RATE_HZ && rateHz <= Limits.MAX_RATE_HZ)) {
+    if (!Limits.allowsRate(rateHz)) {
       throw input.error(
           "its rate is %s Hz, outside the limits of %s to %s Hz; resample it or correct its header"
               .formatted(
@@ -43,7 +44,7 @@ record Recording(Contents contents, Selection selection, Timeline timeline, Reco
             timeline.gaps(),
             input.skipped(),
             input.warnings());
-    return new Recording(contents, selection, timeline, info);
+    return new OpenRecording(contents, selection, timeline, info);
   }
 
   Rows rows() throws IOException {

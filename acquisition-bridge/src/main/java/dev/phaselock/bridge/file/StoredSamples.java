@@ -3,7 +3,7 @@ package dev.phaselock.bridge.file;
 import java.io.IOException;
 
 /** Stored samples of signals that all have one rate. */
-public interface Samples {
+public interface StoredSamples {
   long count();
 
   /** See {@link Contents#rows}. */

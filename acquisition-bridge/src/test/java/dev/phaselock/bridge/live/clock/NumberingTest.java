@@ -14,12 +14,12 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
 /** Faults of timing, played in virtual time. Each chunk's value is the true index of its start. */
-class TimelineTest {
+class NumberingTest {
   private static final Counter CYTON = Counter.wrappingAfter(256);
   private static final double START_US = 7e12;
 
-  private static final class Bench implements Timeline.Listener {
-    final Timeline timeline;
+  private static final class Bench implements Numbering.Listener {
+    final Numbering numbering;
     final Counter counter;
     final Random random;
     final List<Long> errors = new ArrayList<>();
@@ -42,7 +42,7 @@ class TimelineTest {
       this.counter = counter;
       this.chunkSamples = chunkSamples;
       random = new Random(seed);
-      timeline = new Timeline(rateHz, counter, this);
+      numbering = new Numbering(rateHz, counter, this);
     }
 
     double timeUs(long index) {
@@ -66,7 +66,7 @@ class TimelineTest {
             counter.stamped()
                 ? measuredUs + stampShiftUs + stampJitterUs * random.nextGaussian()
                 : notBeforeUs;
-        timeline.accept(
+        numbering.accept(
             new Chunk(
                 position,
                 counted,
@@ -95,14 +95,14 @@ class TimelineTest {
     }
 
     Bench reconnect(boolean counterRunsOn) {
-      timeline.disconnected();
+      numbering.disconnected();
       counted = counterRunsOn;
       position = counterRunsOn ? position : 0;
       return this;
     }
 
     void assertEveryIndexIsTrue() {
-      timeline.disconnected();
+      numbering.disconnected();
       assertThat(errors).hasSize((int) sent).containsOnly(0L);
     }
 
@@ -142,7 +142,7 @@ class TimelineTest {
     Bench bench = new Bench(250, cyton ? CYTON : Counter.NONE, 2, seed);
     bench.send(5).stall(tenths / 10.0).send(12).assertEveryIndexIsTrue();
     assertThat(bench.events).isEmpty();
-    assertThat(bench.timeline.timeUs(bench.sample))
+    assertThat(bench.numbering.timeUs(bench.sample))
         .isCloseTo(bench.timeUs(bench.sample), within(1500.0));
   }
 
@@ -185,7 +185,7 @@ class TimelineTest {
     bench.send(60).assertEveryIndexIsTrue();
     assertThat(bench.events).isEmpty();
     // The last sample of a burst has waited one period.
-    assertThat(bench.timeline.timeUs(14_001))
+    assertThat(bench.numbering.timeUs(14_001))
         .isCloseTo(bench.timeUs(14_001) + 4000, within(1000.0));
   }
 
@@ -197,11 +197,11 @@ class TimelineTest {
     bench.stampJitterUs = 1000;
     for (int minute = 0; minute < 30; minute++) {
       long marked = bench.send(60).sample - 100;
-      assertThat(bench.timeline.sampleAt((long) bench.timeUs(marked))).isEqualTo(marked);
+      assertThat(bench.numbering.sampleAt((long) bench.timeUs(marked))).isEqualTo(marked);
     }
     bench.assertEveryIndexIsTrue();
     assertThat(bench.events).isEmpty();
-    assertThat(bench.timeline.measuredRateHz()).isCloseTo(1000.012, within(0.002));
+    assertThat(bench.numbering.measuredRateHz()).isCloseTo(1000.012, within(0.002));
   }
 
   @Property(seed = "4", tries = 30)
@@ -214,7 +214,7 @@ class TimelineTest {
     bench.send(5).stampShiftUs = (back ? -1e5 : 1e5) * tenths;
     bench.send(5).assertEveryIndexIsTrue();
     assertThat(bench.events).containsExactly("leap " + (back ? -tenths : tenths) / 10.0);
-    assertThat(bench.timeline.timeUs(bench.sample))
+    assertThat(bench.numbering.timeUs(bench.sample))
         .isCloseTo(bench.timeUs(bench.sample), within(1000.0));
   }
 
@@ -270,7 +270,7 @@ class TimelineTest {
       bench.trueRateHz = trueRateHz;
       bench.send(trueRateHz > 1000 ? 5 : 60).assertEveryIndexIsTrue();
       assertThat(bench.events).isEmpty();
-      assertThat(bench.timeline.measuredRateHz()).isCloseTo(trueRateHz, within(trueRateHz / 100));
+      assertThat(bench.numbering.measuredRateHz()).isCloseTo(trueRateHz, within(trueRateHz / 100));
     }
   }
 }

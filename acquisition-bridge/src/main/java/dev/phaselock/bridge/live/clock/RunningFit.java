@@ -11,7 +11,7 @@ import java.util.List;
  * convex hull (Moon, Skelly and Towsley 1999). A sender's timestamps err both ways, and are fitted
  * by least squares.
  */
-final class ClockFit {
+final class RunningFit {
   private static final int SLOPE_POINTS = 300;
   private static final int OFFSET_POINTS = 10;
   private static final int LEAST_HULL_POINTS = 4;
@@ -32,7 +32,7 @@ final class ClockFit {
   private double slope;
   private double offsetUs;
 
-  ClockFit(double rateHz, boolean stamped) {
+  RunningFit(double rateHz, boolean stamped) {
     this.periodUs = 1e6 / rateHz;
     this.stamped = stamped;
   }
