@@ -3,7 +3,6 @@ package dev.phaselock.cli.demo;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Publisher;
 import dev.phaselock.bridge.simulator.Simulation;
-import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.cli.broker.TemporaryBroker;
 import dev.phaselock.cli.dashboard.Dashboard;
 import dev.phaselock.cli.dashboard.DashboardFlags;
@@ -34,8 +33,7 @@ final class LiveDemo {
           new KafkaSettings(broker.address(), Topic.DEFAULT_PREFIX, null, 1, RETENTION);
       try (LiveJob job = new LiveJob(JobSettings.of(lab.config()), kafka, null, console::say);
           Dashboard dashboard = dashboardFlags.start(kafka)) {
-        Thread amplifiers =
-            new Thread(() -> stream(lab.recordings(), kafka, console), "simulated amplifiers");
+        Thread amplifiers = new Thread(() -> stream(lab, kafka, console), "simulated amplifiers");
         amplifiers.start();
         try {
           console.attend(
@@ -54,20 +52,8 @@ final class LiveDemo {
     }
   }
 
-  private static void stream(List<Simulation> recordings, KafkaSettings kafka, Attendance console) {
-    Timebase now = new Timebase(DemoLab.RATE_HZ, Instant.now().toEpochMilli() * 1000, 0);
-    List<Simulation> live =
-        recordings.stream()
-            .map(
-                each ->
-                    new Simulation(
-                        each.subject(),
-                        each.recording(),
-                        each.channels(),
-                        now,
-                        each.samples(),
-                        each.components()))
-            .toList();
+  private static void stream(DemoLab lab, KafkaSettings kafka, Attendance console) {
+    List<Simulation> live = lab.startingAt(Instant.now());
     long startNs = System.nanoTime();
     try (Publisher publisher = new Publisher(kafka, Publisher.Tuning.LOW_DELAY)) {
       for (long first = 0; first < live.get(0).samples(); first += BLOCK_SAMPLES) {

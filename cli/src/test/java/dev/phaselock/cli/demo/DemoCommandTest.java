@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.phaselock.cli.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -11,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DemoCommandTest {
   @Test
-  void whatIsMeasuredThroughKafkaIsTheSimulatedTruth(@TempDir Path folder) {
+  void whatIsMeasuredThroughKafkaIsTheSimulatedTruth(@TempDir Path folder) throws IOException {
     Cli demo = Cli.run("demo", "-o", folder, "--subjects", 3, "--seconds", 40).succeeded();
     List<String[]> rows =
         demo.out()
@@ -40,6 +42,11 @@ class DemoCommandTest {
               }
             });
     assertThat(demo.out()).containsPattern("Between sim01 and sim02, at C3: PLV (0\\.99|1\\.0)");
+    List<String> between = Files.readAllLines(folder.resolve("groups/pair/inter-plv.csv"));
+    int chance = List.of(between.get(0).split(",", -1)).indexOf("chance_plv");
+    assertThat(Double.parseDouble(between.get(between.size() - 1).split(",", -1)[chance]))
+        .as("a chance level that leaves room for the coupling to show")
+        .isLessThan(0.9);
     assertThat(Cli.run("demo", "-o", folder).status()).isEqualTo(2);
   }
 }
