@@ -8,7 +8,7 @@ import { recordingView } from "../plots/recording-view.js";
 import { closeup } from "./closeup.js";
 import { overview } from "./overview.js";
 
-/** @typedef {{link: string, cause: string, deadLetters: number, deadReason: string, unreadable: number, unreadableReason: string}} Notices */
+/** @typedef {{link: "connected"|"connecting"|"no_topics"|"lost", cause: string, deadLetters: number, deadReason: string, unreadable: number, unreadableReason: string}} Notices */
 /** @typedef {{title: string, source: string, everyMs: number, view: {node: HTMLElement, draw: (data: any) => void}}} Route */
 
 const PATIENCE_MS = 8000;

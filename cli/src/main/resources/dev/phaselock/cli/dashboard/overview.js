@@ -2,7 +2,7 @@
 
 import { INK, phaseColour } from "../plots/colour.js";
 import { badge, el, refill, svg, table, tile } from "../plots/dom.js";
-import { NONE, counted, degrees, duration, fixed, natural, percent, significant } from "../plots/format.js";
+import { NONE, counted, degrees, duration, fixed, natural, significant } from "../plots/format.js";
 import { verdictOf } from "../plots/log-cards.js";
 import { polarPoint } from "../plots/polar.js";
 
@@ -60,7 +60,7 @@ function fillRow(row, summary, ambiguous) {
   refill(strongest, tone ?? 0, () => (tone ? toneCell(tone) : [NONE]));
   refill(decided, decisions, () => [
     last ? verdictOf(last) : NONE,
-    decisions.labelled > 0 && el("small", {}, `${percent(decisions.correct / decisions.labelled)} of ${decisions.labelled} right`),
+    decisions.labelled > 0 && el("small", { class: "whole" }, `${decisions.correct} of ${decisions.labelled} correct`),
   ]);
 }
 
@@ -94,7 +94,8 @@ export function overview() {
   roster.classList.add("roster");
   const body = roster.children[1];
   const note = el("p", { class: "note" }, "Delay is the age of the signal in the newest result when the job sent it. A replay counts from its smallest delay so far.");
-  const sheet = el("section", { class: "card" }, el("div", { class: "toolbar" }, search), roster, note);
+  const unmatched = el("p", { class: "empty" }, "No subject's name has that in it.");
+  const sheet = el("section", { class: "card" }, el("div", { class: "toolbar" }, search), roster, unmatched, note);
   const empty = el(
     "section",
     { class: "card empty" },
@@ -121,6 +122,7 @@ export function overview() {
     }
     rows.forEach((row, key) => next.has(key) || row.remove());
     rows = next;
+    unmatched.hidden = rows.size > 0;
     let place = body.firstElementChild;
     for (const row of rows.values()) {
       if (row === place) {

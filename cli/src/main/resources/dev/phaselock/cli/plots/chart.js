@@ -127,7 +127,7 @@ export function chart() {
       padding: [16, right ? 0 : x.format ? 24 : 12, 0, 0],
       cursor: { y: false },
       legend: { markers: { dash: (/** @type {any} */ drawn, /** @type {number} */ i) => (drawn.series[i].dash ? "dotted" : "solid") } },
-      scales: { x: { time: false, ...(x.low !== undefined && scaleOptions(x)) }, y: scaleOptions(y), right: scaleOptions(right) },
+      scales: { x: { time: false }, y: scaleOptions(y), right: scaleOptions(right) },
       axes: [
         axisOptions(x, { size: 22, space: x.format ? 70 : 50 }),
         axisOptions(y, upright),

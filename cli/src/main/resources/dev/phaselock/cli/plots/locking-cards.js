@@ -86,6 +86,7 @@ export function lockingCards(redraw, betweenSubjects) {
     const measure = offered[measures.offer(offered.map((name) => MEASURES[name]))];
     const [plv, chance] = [triangle(matrix, "plv"), triangle(matrix, "chance_plv")];
     const level = quantile(chance, 0.5);
+    /** @type {Record<string, {share: number, text: string}>} */
     const marks = { plv: { share: level, text: `median chance ${fixed(level)}` }, above: { share: 0.05, text: "5%" } };
     map.draw(lockingGrid(matrix, measure));
     fill(legend, measure === "phase_diff_deg" ? phaseBar("Column minus row") : colourBar(MEASURES[measure], ["0", "0.5", "1"], magnitudeColour, marks[measure]));

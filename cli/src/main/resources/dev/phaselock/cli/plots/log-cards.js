@@ -27,7 +27,7 @@ export function decisionsCard() {
     ]);
     box.describe(
       latest.at(-1)?.method ?? "",
-      labelled > 0 && `${correct} of ${counted(labelled, "labelled trial")} right (${percent(correct / labelled)}).`,
+      labelled > 0 && `${correct} of ${counted(labelled, "labelled trial")} correct (${percent(correct / labelled)}).`,
       count > latest.length && `The last ${latest.length} of ${count} are listed.`,
     );
   }

@@ -10,17 +10,25 @@ import { decisionsCard, eventsCard } from "./log-cards.js";
 import { phaseCards } from "./phase-cards.js";
 import { combCard, envelopeCard } from "./signal-cards.js";
 
+/** @typedef {keyof NonNullable<import("./data.js").Recording["plots"]>} Topic */
+/**
+ * @typedef {object} Part The cards that draw one topic's series, which are traces or matrices.
+ * @property {Topic} topic
+ * @property {ReturnType<typeof chooser>} menu
+ * @property {{nodes: HTMLElement[], draw: (series: any, focus: import("./phase-cards.js").Focus) => void}} cards
+ */
+
 /** @param {number[]} values */
 export function indexOfLargest(values) {
   return values.indexOf(quantile(values, 1));
 }
 
 /** @param {import("./data.js").Traces[]} series */
-export function strongestSeries(series) {
+function strongestSeries(series) {
   return indexOfLargest(series.map((traces) => quantile(typicalAmplitudes(traces), 1)));
 }
 
-/** @param {import("./data.js").Recording} owner @param {string} topic @param {{t: number[], thinned?: boolean}} series */
+/** @param {import("./data.js").Recording} owner @param {Topic} topic @param {{t: number[], thinned?: boolean}} series */
 export function samplingCaveat(owner, topic, series) {
   return owner.sampled && (owner.sampled[topic] || series.thinned) ? `Sampled: ${counted(series.t.length, "point")} of the file.` : "";
 }
@@ -28,6 +36,7 @@ export function samplingCaveat(owner, topic, series) {
 /** @param {boolean} live @param {...HTMLElement} controls come before the view's own */
 export function recordingView(live, ...controls) {
   const channels = chooser("Channel", redraw);
+  /** @type {Part[]} */
   const parts = [
     { topic: "phase", menu: chooser("Frequency", redraw), cards: phaseCards(channels.pick) },
     { topic: "analytic", menu: chooser("Band", redraw), cards: envelopeCard() },
@@ -50,6 +59,7 @@ export function recordingView(live, ...controls) {
     const rateHz = current.rateHz ?? current.quality.rateHz;
     const markers = current.quality.markers.map(({ sample, text }) => ({ at: sample / (rateHz ?? NaN), text }));
     const shown = parts.map(({ topic, menu }) => {
+      /** @type {any[]} */
       const all = current.plots?.[topic] ?? [];
       return all[menu.offer(all.map((series) => series.name), () => (topic === "phase" ? strongestSeries(all) : 0))];
     });

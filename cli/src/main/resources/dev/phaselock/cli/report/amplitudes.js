@@ -15,10 +15,10 @@ const FEWEST_FOR_A_MAP = 16;
 
 /** @param {import("../plots/data.js").Recording} recording @returns {Map<string, import("../plots/data.js").Traces>} */
 export function amplitudeSeries({ plots }) {
-  return new Map([
-    ...(plots?.analytic ?? []).map((traces) => [`${traces.name} band`, traces]),
-    ...(plots?.phase ?? []).map((traces) => [`${traces.name} tone`, traces]),
-  ]);
+  const series = new Map();
+  plots?.analytic?.forEach((traces) => series.set(`${traces.name} band`, traces));
+  plots?.phase?.forEach((traces) => series.set(`${traces.name} tone`, traces));
+  return series;
 }
 
 /** @param {Profile} profile @param {number} top */

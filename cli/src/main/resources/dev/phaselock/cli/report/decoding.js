@@ -50,9 +50,9 @@ export function confusionCard(choices, preferred) {
   function redraw() {
     const { name, cells } = choices[menu.offer(choices.map((choice) => choice.name), () => preferred)];
     const trials = total(cells.map((cell) => cell[2]));
-    const right = total(cells.map(([expected, target, count]) => (expected === target ? count : 0)));
+    const correct = total(cells.map(([expected, target, count]) => (expected === target ? count : 0)));
     map.draw(confusionGrid(cells));
-    box.describe(name, `${right} of ${counted(trials, "labelled trial")} right (${percent(right / trials)}), over all subjects.`);
+    box.describe(name, `${correct} of ${counted(trials, "labelled trial")} correct (${percent(correct / trials)}), over all subjects.`);
   }
   redraw();
   return box.node;

@@ -45,7 +45,7 @@ function qualityRow(recording, show) {
 export function qualityCard(recordings, show) {
   const rank = (/** @type {import("../plots/data.js").Recording} */ recording) => LEVELS.indexOf(levelOf(recording));
   const sorted = recordings.toSorted((a, b) => rank(a) - rank(b) || natural(titleOf(a), titleOf(b)));
-  const headings = ["Recording", "State", "#Length", "#In gaps", "#Markers", "Flat or empty channels", "Events", "#Decoded right"];
+  const headings = ["Recording", "State", "#Length", "#In gaps", "#Markers", "Flat or empty channels", "Events", "#Correct trials"];
   const columns = recordings.some((recording) => recording.decisions?.labelled) ? headings.length : -1;
   const search = /** @type {HTMLInputElement} */ (el("input", { type: "search", placeholder: "Find a recording", "aria-label": "Find a recording" }));
   const [sheet, all] = [el("div", { class: "sheet broad" }), el("button")];

@@ -44,7 +44,7 @@ function summaryTiles() {
   const { recordings, groups, evaluation } = report;
   const [errors, doubts] = ["problem", "warning"].map((level) => recordings.filter((each) => levelOf(each) === level).length);
   const subjects = new Set([...recordings.map((each) => each.subject), ...evaluation.flatMap((each) => each.subjects.map((score) => score[0]))]);
-  const [labelled, correct] = ["labelled", "correct"].map((count) => total(recordings.map((each) => each.decisions?.[count] ?? 0)));
+  const [labelled, correct] = /** @type {const} */ (["labelled", "correct"]).map((count) => total(recordings.map((each) => each.decisions?.[count] ?? 0)));
   const best = evaluation.toSorted((a, b) => accuracyOf(b) - accuracyOf(a))[0];
   /** @param {number} count @param {string} noun */
   const countTile = (count, noun) => count > 0 && tile(String(count), count === 1 ? noun : `${noun}s`);
@@ -56,9 +56,9 @@ function summaryTiles() {
     countTile(groups.length, "group"),
     recordings.length > 0 && tile(String(errors), "with errors", errors ? "problem" : ""),
     recordings.length > 0 && tile(String(doubts), "with events to check", doubts ? "warning" : ""),
-    labelled > 0 && tile(percent(correct / labelled), `right with ${methodsRun()}`),
-    best && tile(percent(accuracyOf(best)), `right with ${nameOfVariant(best)}${evaluation.length > 1 ? ", the best tried" : ""}`),
-    best?.byPlv && tile(percent(majorityOf(best)), "right with the majority class"),
+    labelled > 0 && tile(percent(correct / labelled), `correct with ${methodsRun()}`),
+    best && tile(percent(accuracyOf(best)), `correct with ${nameOfVariant(best)}${evaluation.length > 1 ? ", the best tried" : ""}`),
+    best?.byPlv && tile(percent(majorityOf(best)), "correct with the majority class"),
   );
 }
 
