@@ -18,7 +18,7 @@ public final class Dashboard implements AutoCloseable {
   }
 
   /** The address to open on this machine. It never holds the token, since it is printed. */
-  public String url() {
+  String url() {
     InetAddress address = access.address();
     String host = address.isAnyLocalAddress() ? "127.0.0.1" : address.getHostAddress();
     boolean bracketed = address instanceof Inet6Address && !address.isAnyLocalAddress();

@@ -19,7 +19,11 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "flink run phaselock-job.jar",
     description = "Submits the job to a Flink 2.2 cluster.",
-    footer = {"", "Example:", "  flink run -d -p 4 phaselock-job.jar -c lab.yaml --kafka lab:9092"},
+    footer = {
+      "",
+      "Example:",
+      "  flink run -d -p 4 phaselock-job.jar -c lab.yaml --kafka 127.0.0.1:9092"
+    },
     mixinStandardHelpOptions = true,
     versionProvider = Version.class,
     sortOptions = false,

@@ -40,6 +40,9 @@ public final class JobCommand implements Callable<Integer> {
       console.attend(
           job, "The job is running on Kafka at " + kafka.bootstrapServers() + ". Ctrl-C stops it.");
     }
+    if (state == null) {
+      err.println("With --state DIR it would resume next time.");
+    }
     return 0;
   }
 }

@@ -89,7 +89,7 @@ final class StateFolder implements AutoCloseable {
     if (snapshots.isEmpty() && !damaged.isEmpty()) {
       throw new InputException(
           damaged.get(0)
-              + " is damaged or of a later version, and there is no other state; go on without it with --reset-state, or start over with another --state");
+              + " is damaged or of a later version, and there is no other state; go on without it with --reset-state, or start over in another folder");
     }
     damaged.forEach(folder -> say.accept("warning: " + folder + " is damaged, and is not used."));
     snapshots.sort(Comparator.comparingLong(Snapshot::number).reversed());

@@ -123,7 +123,7 @@ final class Supervisor {
             ? Optional.empty()
             : attempt.stop(state.savepoints(), reachable ? STOP_PATIENCE : OUTAGE_STOP_PATIENCE);
     if (state.isTemporary()) {
-      say.accept("The job has stopped. With --state DIR it would resume next time.");
+      say.accept("The job has stopped.");
     } else if (savepoint.isPresent()) {
       state.tidy();
       say.accept("The job has stopped, and will resume from " + savepoint.get());

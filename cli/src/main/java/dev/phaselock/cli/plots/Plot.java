@@ -33,7 +33,7 @@ public enum Plot {
   }
 
   /** Whether a row is about a pair, and not about one channel. */
-  public boolean isPairwise() {
+  boolean isPairwise() {
     return !firstKey.equals(secondKey);
   }
 

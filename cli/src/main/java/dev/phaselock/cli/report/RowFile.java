@@ -67,7 +67,7 @@ abstract class RowFile implements ResultFile, Row {
   /** Reads on until each series has had one instant, and stops on the first row of another. */
   private boolean readEachSeries(Frames frames) throws IOException {
     Set<String> done = new HashSet<>();
-    boolean more = true;
+    boolean more;
     int instant = 0;
     do {
       Set<String> met = new HashSet<>();

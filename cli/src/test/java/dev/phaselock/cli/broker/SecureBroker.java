@@ -1,5 +1,6 @@
 package dev.phaselock.cli.broker;
 
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Programs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,7 +25,7 @@ public final class SecureBroker implements AutoCloseable {
     this.folder = folder;
     keystore = folder.resolve("broker.p12").toString().replace('\\', '/');
     Programs.output(
-        Path.of(System.getProperty("java.home"), "bin", "keytool"),
+        Child.jdkTool("keytool"),
         "-genkeypair",
         "-keyalg",
         "EC",

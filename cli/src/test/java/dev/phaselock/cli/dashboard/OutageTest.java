@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.cli.Eventually;
 import dev.phaselock.cli.broker.TemporaryBroker;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
@@ -43,10 +44,8 @@ class OutageTest {
     }
   }
 
-  private void await(String part) throws InterruptedException {
-    while (!lab.overview().toString().contains(part)) {
-      Thread.sleep(100);
-    }
+  private void await(String part) throws Exception {
+    Eventually.until("the overview has " + part, () -> lab.overview().toString().contains(part));
   }
 
   private static void publish(KafkaSettings kafka, String subject) throws Exception {
