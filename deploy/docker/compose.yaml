@@ -1,5 +1,6 @@
 # Kafka, a Flink cluster that runs the job, a bridge with a simulated subject, and Prometheus.
 # In an unpacked release archive: docker compose -f deploy/docker/compose.yaml up --build
+# To see the results: bin/phaselock dashboard --kafka 127.0.0.1:9092
 # Nothing here has a login, so ports are published on 127.0.0.1 only.
 
 x-flink: &flink
