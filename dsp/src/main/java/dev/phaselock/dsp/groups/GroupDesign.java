@@ -48,7 +48,7 @@ public record GroupDesign(
     return periodUs;
   }
 
-  int periodUs() {
+  public int periodUs() {
     return plv.step();
   }
 }

@@ -9,11 +9,15 @@ import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.schemas.avro.InterPlvWindow;
 import dev.phaselock.schemas.avro.MemberSpan;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.CheckpointListener;
@@ -50,6 +54,15 @@ final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, by
   private transient ValueState<Kept<Alignment>> state;
   private transient RecordCodec codec;
 
+  /** Each group's latest wall time, by which its faults are dated. */
+  private transient Map<String, Long> latestUs;
+
+  /** The groups without a window since their last fault. One that persists is reported once. */
+  private transient Set<String> faulty;
+
+  /** A sink's failure must fail the job, and is never taken for a group's. */
+  private transient boolean sinkFailed;
+
   /** A flush can hold minutes of windows, so results leave one by one and are not gathered. */
   private transient @Nullable Collector<Result> collector;
 
@@ -71,6 +84,8 @@ final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, by
     state =
         getRuntimeContext().getState(new ValueStateDescriptor<>("group", new KeptSerializer<>()));
     codec = new RecordCodec();
+    latestUs = new HashMap<>();
+    faulty = new HashSet<>();
   }
 
   @Override
@@ -80,11 +95,14 @@ final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, by
     MemberSpan span = codec.decode(element.f1, new MemberSpan());
     GroupRecords records = Objects.requireNonNull(groups.get(element.f0));
     if (state.value() == null) {
-      state.update(new Kept<>(new Alignment(records.group().design(), records)));
+      startOver(records);
       context.timerService().registerEventTimeTimer(END_OF_INPUT);
       lookAgain(context.timerService());
     }
-    records.group().deliver(span, live(records), watch.nowMs());
+    if (!span.getPhasors().isEmpty()) {
+      latestUs.put(element.f0, span.getFirstRow() * records.group().design().periodUs());
+    }
+    guarded(records, alignment -> records.group().deliver(span, alignment, watch.nowMs()));
   }
 
   @Override
@@ -94,22 +112,45 @@ final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, by
     if (state.value() == null) {
       return;
     }
-    Alignment alignment = live(Objects.requireNonNull(groups.get(context.getCurrentKey())));
-    if (context.timeDomain() == TimeDomain.EVENT_TIME) {
-      alignment.finish();
-    } else {
-      alignment.notice(
-          new Alignment.Silence(
-              watch.nowMs(),
-              watch.readUpToMs(),
-              timing.stallTimeout().toMillis(),
-              timing.idleTimeout().toMillis()));
-    }
-    if (alignment.isEmpty()) {
+    GroupRecords records = Objects.requireNonNull(groups.get(context.getCurrentKey()));
+    guarded(
+        records,
+        context.timeDomain() == TimeDomain.EVENT_TIME ? Alignment::finish : this::noticeSilence);
+    if (live(records).isEmpty()) {
       state.clear();
     } else {
       lookAgain(context.timerService());
     }
+  }
+
+  private void noticeSilence(Alignment alignment) {
+    alignment.notice(
+        new Alignment.Silence(
+            watch.nowMs(),
+            watch.readUpToMs(),
+            timing.stallTimeout().toMillis(),
+            timing.idleTimeout().toMillis()));
+  }
+
+  /** A fault in one group's arithmetic must not stop the job. */
+  private void guarded(GroupRecords records, Consumer<Alignment> work) throws IOException {
+    Alignment alignment = live(records);
+    try {
+      work.accept(alignment);
+    } catch (RuntimeException e) {
+      if (sinkFailed) {
+        throw e;
+      }
+      startOver(records);
+      String name = records.group().name();
+      if (faulty.add(name)) {
+        records.fault(e, latestUs.getOrDefault(name, 0L));
+      }
+    }
+  }
+
+  private void startOver(GroupRecords records) throws IOException {
+    state.update(new Kept<>(new Alignment(records.group().design(), records)));
   }
 
   private static void lookAgain(TimerService timers) {
@@ -122,7 +163,16 @@ final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, by
   }
 
   private void emit(SpecificRecord record) {
-    Objects.requireNonNull(collector).collect(Result.of(record, codec.encode(record)));
+    if (record instanceof InterPlvWindow window) {
+      faulty.remove(window.getGroup());
+    }
+    Result result = Result.of(record, codec.encode(record));
+    try {
+      Objects.requireNonNull(collector).collect(result);
+    } catch (RuntimeException e) {
+      sinkFailed = true;
+      throw e;
+    }
   }
 
   @Override

@@ -79,7 +79,20 @@ public record GroupRecords(Group group, Consumer<SpecificRecord> records)
         };
     Instant time = Instant.EPOCH.plus(timeUs, ChronoUnit.MICROS);
     String detail = group.subjects().get(member) + " at " + time + " " + what;
-    String kind = EventKind.valueOf(change.name()).label();
-    records.accept(new Event(group.name(), "", kind, 0L, 0L, "", detail, timeUs));
+
+    event(EventKind.valueOf(change.name()), detail, timeUs);
+  }
+
+  /** Says that the computation has failed near a wall time. */
+  public void fault(RuntimeException fault, long timeUs) {
+    String where = fault.getStackTrace().length == 0 ? "" : " at " + fault.getStackTrace()[0];
+    String detail =
+        "the windows in progress at %s are lost, and the group starts over: %s%s"
+            .formatted(Instant.EPOCH.plus(timeUs, ChronoUnit.MICROS), fault, where);
+    event(EventKind.ERROR, detail, timeUs);
+  }
+
+  private void event(EventKind kind, String detail, long timeUs) {
+    records.accept(new Event(group.name(), "", kind.label(), 0L, 0L, "", detail, timeUs));
   }
 }
