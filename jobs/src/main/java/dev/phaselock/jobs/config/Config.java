@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 /**
  * A configuration and its models as text, which is how they travel to every task of the job.
  *
- * @param modelFiles the text of each file in the model folder, by its name
+ * @param modelFiles the text of each JSON file in the model folder, by its name
  */
 public record Config(Yaml yaml, Map<String, String> modelFiles) implements Serializable {
   private static final int MAX_MODEL_BYTES = 64 << 20;
@@ -64,7 +64,7 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
     return new Config(yaml, Map.of());
   }
 
-  /** The same configuration with the models in a folder: its JSON and YAML files. */
+  /** The same configuration with the models in a folder: its JSON files. */
   public Config withModels(Path folder) {
     if (!Files.isDirectory(folder)) {
       throw new SettingsException(
@@ -72,13 +72,19 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
     }
     Map<String, String> models = new TreeMap<>();
     try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.filter(path -> path.toString().matches(".*\\.(json|yaml)")).toList()) {
+      for (Path file : files.filter(Config::mayBeModel).toList()) {
         models.put(file.getFileName().toString(), TextFiles.read(file, MAX_MODEL_BYTES));
       }
     } catch (IOException e) {
       throw new SettingsException(folder + ": the models cannot be read: " + e.getMessage());
     }
     return new Config(yaml, models);
+  }
+
+  /** A copy from macOS may bring a binary {@code ._NAME.json} beside each file. */
+  private static boolean mayBeModel(Path file) {
+    return file.getFileName().toString().matches("(?is)(?!\\._).*\\.json")
+        && !Files.isDirectory(file);
   }
 
   /** Throws {@link SettingsException} with the line and the remedy if anything is wrong. */

@@ -21,8 +21,7 @@ record LoadedModel(String file, Channels channels, Decoder decoder) {
     Map<String, LoadedModel> models = new HashMap<>();
     for (Map.Entry<String, String> file : setup.modelFiles().entrySet()) {
       String name = file.getKey();
-      Model model =
-          name.endsWith(".json") ? ModelFile.read(name, file.getValue()).orElse(null) : null;
+      Model model = ModelFile.read(name, file.getValue()).orElse(null);
       LoadedModel other =
           model == null
               ? null

@@ -4,13 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.text.Yaml;
+import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.avro.Event;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -67,6 +73,18 @@ class LoadedModelTest {
         .isInstanceOfSatisfying(
             Event.class,
             error -> assertThat(error.getDetail()).contains("s1.json", "r2", complaint));
+  }
+
+  @Test
+  void aFoldersOtherFilesAreLeftAlone(@TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("S1.JSON"), MODEL);
+    Files.write(folder.resolve("._S1.json"), new byte[] {0, 5, 22, 7});
+    Files.createDirectory(folder.resolve("old.json"));
+    Setup setup = Config.of(new Yaml("lab.yaml", MadeTrials.CONFIG)).withModels(folder).parse();
+
+    assertThat(MadeTrials.decisions(new MadeTrials().run(setup)))
+        .hasSize(12)
+        .allMatch(decision -> decision.getMethod().equals("auto"));
   }
 
   @Test
