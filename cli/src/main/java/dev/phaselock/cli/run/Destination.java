@@ -1,5 +1,6 @@
 package dev.phaselock.cli.run;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.Version;
@@ -9,9 +10,10 @@ import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.output.ResultFolder;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Consumer;
 
 /** A folder for results, which guards the ones that it already holds. */
 public record Destination(ResultFolder folder, boolean overwrite) {
@@ -35,9 +37,7 @@ public record Destination(ResultFolder folder, boolean overwrite) {
    * @param resuming whether earlier results are kept even if they may be overwritten
    */
   public void requireSame(String configuration, boolean resuming) throws IOException {
-    Optional<Manifest> earlier =
-        resuming || !overwrite ? Manifest.read(folder.path()) : Optional.empty();
-    if (earlier.isPresent() && !earlier.get().configuration().equals(configuration)) {
+    if ((resuming || !overwrite) && statesOtherThan(configuration)) {
       throw new SettingsException(
           folder.root()
               + " holds results of another configuration, as its phaselock.json shows; choose another folder with -o, or start over with --overwrite");
@@ -48,12 +48,36 @@ public record Destination(ResultFolder folder, boolean overwrite) {
   public void prepare(String configuration) {
     try {
       Files.createDirectories(folder.path());
-      folder.removeUnfinished();
+      if (statesOtherThan(configuration)) {
+        folder.outdateAll();
+      }
       new Manifest(Format.VERSION, Version.number(), configuration).write(folder.path());
     } catch (IOException e) {
       throw new InputException(
           folder.root() + ": no folder can be written there (" + e + "); choose another with -o",
           e);
+    }
+  }
+
+  /** Names the results that were left from an earlier configuration, or failed to be replaced. */
+  void warnOfOutdated(Consumer<String> say) {
+    List<Path> outdated = folder.outdated();
+    if (!outdated.isEmpty()) {
+      say.accept(
+          "warning: %s%s still holds earlier results, for which phaselock.json does not speak; redo them with 'run --resume', or remove them"
+              .formatted(
+                  outdated.get(0),
+                  outdated.size() == 1 ? "" : ", like " + (outdated.size() - 1) + " more,"));
+    }
+  }
+
+  private boolean statesOtherThan(String configuration) throws IOException {
+    try {
+      return Manifest.read(folder.path())
+          .filter(earlier -> !earlier.configuration().equals(configuration))
+          .isPresent();
+    } catch (JsonProcessingException damaged) {
+      return true;
     }
   }
 }

@@ -32,11 +32,8 @@ final class Harvest implements ResultTopics.Reader {
     writer = new ResultWriter(destination.folder());
   }
 
-  /**
-   * Returns those who had results. Repeats can come at any point, so no file is written before the
-   * end.
-   */
-  List<Result.Owner> collect(KafkaSettings kafka) {
+  /** Repeats can come at any point, so no file is written before the end. */
+  void read(KafkaSettings kafka) {
     try (ResultTopics topics =
         new ResultTopics(kafka, EnumSet.complementOf(EnumSet.of(Topic.SAMPLES)))) {
       if (!topics.exist()) {
@@ -49,9 +46,12 @@ final class Harvest implements ResultTopics.Reader {
     if (problems > SHOWN_PROBLEMS) {
       say.accept("warning: and " + (problems - SHOWN_PROBLEMS) + " more such records");
     }
-    List<Result.Owner> all = writer.owners();
-    all.forEach(writer::finish);
-    return all;
+  }
+
+  /** Writes what was read, and returns for how many recordings and groups. */
+  int write() {
+    writer.finishAll();
+    return owners.size();
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.phaselock.cli.files.ReadFlags;
 import dev.phaselock.cli.report.ReportFlags;
 import dev.phaselock.dsp.kernel.Rehearsal;
 import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.replay.Playlist;
 import dev.phaselock.jobs.stage.Setup;
 import java.io.IOException;
@@ -90,13 +91,12 @@ public final class RunCommand implements Callable<Integer> {
       Tally tally = progress.tally();
       found.problems().forEach(tally::fail);
       if (files > 0) {
-        Playlist playlist =
-            new Playlist(items.stream().map(item -> opener(item, progress)).toList());
         replay(
-            playlist,
+            items,
             new Replay(config, parallelism, new Destination(destination.folder(), true), tally),
             progress);
       }
+      destination.warnOfOutdated(progress::say);
       progress.summarize(
           found.files().size() - files, (System.nanoTime() - startNs) / 1e9, folder.path());
       if (files > 0 || resume) {
@@ -107,9 +107,15 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   /** A second run in the folder would remove this one's unfinished files. */
-  private void replay(Playlist playlist, Replay replay, ReplayProgress progress) throws Exception {
+  private void replay(List<Item> items, Replay replay, ReplayProgress progress) throws Exception {
+    Playlist playlist = new Playlist(items.stream().map(item -> opener(item, progress)).toList());
     try (FolderLock unused = FolderLock.take(folder.path(), "-o")) {
+      replay.destination().folder().removeUnfinished();
       replay.destination().prepare(replay.config().yaml().text());
+      // If this run is cut short, --resume must not take what it was to replace as finished.
+      for (Result.Owner owner : items.stream().flatMap(Item::owners).toList()) {
+        replay.destination().folder().outdate(owner);
+      }
       if (via == Via.KAFKA) {
         replay.viaKafka(playlist, progress::say);
       } else {

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.phaselock.bridge.simulator.BdfWriter;
 import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Cli;
 import dev.phaselock.cli.Rows;
+import dev.phaselock.jobs.output.Format;
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.ResultFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,6 +109,48 @@ class RunCommandTest {
     assertThat(results("out", "--overwrite").keySet())
         .anyMatch(name -> name.endsWith("phase.csv"))
         .noneMatch(name -> name.endsWith("comb.csv"));
+  }
+
+  @Test
+  void resumingNeverTakesAnotherConfigurationsResultsAsFinished() throws IOException {
+    run("out").succeeded();
+    Files.writeString(config, "phase: {frequencies: [10]}");
+    Cli half =
+        Cli.run(
+                "run",
+                "-c",
+                config,
+                "-o",
+                folder.resolve("out"),
+                "--overwrite",
+                inputs.resolve("sub-01_run-1.bdf"))
+            .succeeded();
+    assertThat(half.err()).contains("sub-01_run-2 still holds earlier results");
+
+    assertThat(run("out", "--resume").succeeded().err())
+        .contains("1 more were already done")
+        .doesNotContain("earlier results");
+    assertThat(Rows.digests(folder.resolve("out"))).isEqualTo(results("fresh"));
+  }
+
+  @Test
+  void resumingRedoesWhatAnOverwriteFailedToReplace() throws IOException {
+    run("out", "--no-report").succeeded();
+    new ResultFolder(folder.resolve("out").toString(), Format.CSV)
+        .outdate(new Result.Owner("01", "sub-01_run-2"));
+
+    assertThat(run("out", "--resume").succeeded().err()).contains("Replayed 1 of 1");
+  }
+
+  @Test
+  void collectKeepsTheConfigurationOfARunsFolder() throws IOException {
+    Map<String, String> first = results("out");
+
+    Cli refused =
+        Cli.run("collect", "--kafka", "127.0.0.1:" + Child.freePort(), "-o", folder.resolve("out"));
+
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(Rows.digests(folder.resolve("out"))).isEqualTo(first);
   }
 
   @Test

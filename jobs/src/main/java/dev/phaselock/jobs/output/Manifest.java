@@ -2,6 +2,7 @@ package dev.phaselock.jobs.output;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +30,7 @@ public record Manifest(int format, String version, String configuration) {
 
   public void write(Path folder) throws IOException {
     JsonNode json =
-        com.fasterxml.jackson.databind.node.JsonNodeFactory.instance
+        JsonNodeFactory.instance
             .objectNode()
             .put("format", format)
             .put("version", version)

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,6 +63,23 @@ public final class ResultWriter {
       publish(folder.of(owner), written);
     } catch (IOException | UncheckedIOException e) {
       throw failure(e);
+    } catch (InputException e) {
+      throw new InputException(folder.of(owner) + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Finishes every owner that can be, and then throws the first failure, if there was one. */
+  public void finishAll() {
+    List<InputException> failures = new ArrayList<>();
+    for (Result.Owner owner : owners()) {
+      try {
+        finish(owner);
+      } catch (InputException e) {
+        failures.add(e);
+      }
+    }
+    if (!failures.isEmpty()) {
+      throw failures.get(0);
     }
   }
 
@@ -71,6 +89,7 @@ public final class ResultWriter {
       for (Path earlier : ResultFolder.resultFiles(target).toList()) {
         Files.deleteIfExists(earlier);
       }
+      Files.deleteIfExists(target.resolve(ResultFolder.OUTDATED));
     }
     Files.createDirectories(target);
     for (Map.Entry<Topic, Path> file : written.entrySet()) {

@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.output;
 
+import dev.phaselock.bridge.InputException;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
@@ -29,6 +30,7 @@ final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker,
       new PriorityQueue<>(
           Comparator.comparingLong(Pending::order).thenComparingLong(Pending::arrival));
   private @Nullable W writer;
+  private List<Table.Column> columns = List.of();
   private long arrivals;
 
   RowMerger(Topic topic, Opener<W> opener) {
@@ -45,7 +47,12 @@ final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker,
       throw new IOException(e);
     }
     if (writer == null) {
-      writer = opener.open(table.columns());
+      columns = table.columns();
+      writer = opener.open(columns);
+    } else if (!table.columns().equals(columns)) {
+      throw new InputException(
+          "the records of %s have different measures, as after a change of the configuration, and fit no one table; use --format avro"
+              .formatted(topic.label()));
     }
     writeBefore(entry.order(), writer);
     pending.add(new Pending(entry.order(), arrivals++, table, 0));

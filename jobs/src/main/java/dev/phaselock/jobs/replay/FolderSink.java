@@ -32,7 +32,7 @@ public record FolderSink(ResultFolder folder, Local<? extends Consumer<Result>> 
       @Override
       public void flush(boolean endOfInput) {
         if (endOfInput) {
-          writer.owners().forEach(writer::finish);
+          writer.finishAll();
         }
       }
 

@@ -1,12 +1,15 @@
 package dev.phaselock.jobs.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.phaselock.bridge.InputException;
 import dev.phaselock.schemas.Flags;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.avro.CombSpan;
 import dev.phaselock.schemas.avro.Event;
+import dev.phaselock.schemas.avro.InterPlvWindow;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -14,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.stream.LongStream;
 import org.apache.avro.file.DataFileReader;
 import org.apache.avro.generic.GenericDatumReader;
@@ -45,7 +49,7 @@ class ResultWriterTest {
     for (SpecificRecord record : records) {
       writer.add(Result.of(record, new RecordCodec().encode(record)));
     }
-    writer.owners().forEach(writer::finish);
+    writer.finishAll();
   }
 
   @Test
@@ -79,6 +83,38 @@ class ResultWriterTest {
     }
     assertThat(root.resolve("s/r/comb.csv")).doesNotExist();
     assertThat(notes).exists();
+  }
+
+  @Test
+  void windowsWithOtherMeasuresAreNeverWrittenUnderTheFirstOnesHeader() {
+    List<Float> one = List.of(0.5f);
+    List<Float> none = List.of();
+    BiFunction<List<Float>, List<Float>, InterPlvWindow> window =
+        (pli, wpli) ->
+            new InterPlvWindow(
+                "g",
+                0L,
+                1L,
+                "alpha",
+                List.of("a", "b"),
+                List.of("Cz"),
+                false,
+                List.of(true, true),
+                one,
+                one,
+                one,
+                none,
+                pli,
+                wpli,
+                none);
+
+    assertThatThrownBy(
+            () ->
+                write(Format.CSV, window.apply(one, none), window.apply(none, one), span(0, 1, 1)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("groups", "different measures", "--format avro");
+    assertThat(root.resolve("groups/g/inter-plv.csv")).doesNotExist();
+    assertThat(root.resolve("s/r/comb.csv")).exists();
   }
 
   @Test
