@@ -1,10 +1,12 @@
 package dev.phaselock.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.implement;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.ArchConfiguration;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -16,7 +18,7 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT;
 
   static {
-    com.tngtech.archunit.ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
+    ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
     PRODUCT =
         new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -77,9 +79,7 @@ class ArchitectureTest {
   @Test
   void stagesAndTheirIntakeKnowNeitherFlinkNorKafka() {
     noClasses()
-        .that(
-            resideInAPackage("dev.phaselock.jobs.intake")
-                .or(com.tngtech.archunit.core.domain.JavaClass.Predicates.implement(Stage.class)))
+        .that(resideInAPackage("dev.phaselock.jobs.intake").or(implement(Stage.class)))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.flink..", "org.apache.kafka..")

@@ -1,19 +1,16 @@
 package dev.phaselock.cli.classify;
 
 import dev.phaselock.bridge.BlockSource;
-import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.dsp.locking.Pairs;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.config.Config;
-import dev.phaselock.jobs.intake.Recording;
 import dev.phaselock.jobs.locking.PlvFeature;
-import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.replay.StrictReplay;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.ChannelNames;
 import dev.phaselock.schemas.Marker;
-import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.PlvWindow;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -57,23 +54,18 @@ public record Condition(Setup setup, int ensemble, double snrDb) {
             Comparator.comparingLong(Marker::sample)
                 .thenComparingLong(Marker::length)
                 .thenComparing(Marker::text));
-    List<String> errors = new ArrayList<>();
+
     try (BlockSource blocks = Double.isNaN(snrDb) ? file.open(0) : new NoisySource(file, snrDb)) {
-      Recording.replay(
+      StrictReplay.run(
           setup,
           blocks,
           record -> {
             if (record instanceof PlvWindow band) {
               add(band, windows);
-            } else if (record instanceof Event event
-                && event.getKind().equals(EventKind.ERROR.label())) {
-              errors.add(event.getDetail());
             }
           });
     }
-    if (!errors.isEmpty()) {
-      throw new InputException(errors.get(0));
-    }
+
     return windows;
   }
 

@@ -48,7 +48,9 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
     int status;
     try (Batch batch = new Batch(study.recordings(), spec.commandLine().getErr())) {
-      study.requireFree(batch.subjects().stream().map(CalibrateCommand::fileName).toList());
+      study
+          .folder()
+          .requireFree(batch.subjects().stream().map(CalibrateCommand::fileName).toList());
       batch.forEachSubject(
           (subject, files) ->
               calibrate(setup, paradigm, new SubjectTrials(setup, paradigm, files, batch), batch));
@@ -59,7 +61,7 @@ public final class CalibrateCommand implements Callable<Integer> {
         .getErr()
         .printf(
             "Wrote %s model%s to %s%n",
-            summaries.size(), summaries.size() == 1 ? "" : "s", study.folder());
+            summaries.size(), summaries.size() == 1 ? "" : "s", study.folder().path());
     return status;
   }
 
@@ -86,9 +88,11 @@ public final class CalibrateCommand implements Callable<Integer> {
             Model.settings(paradigm, setup.leads()),
             figures,
             Decoder.calibrate(paradigm.method(), experiment, subject.trials()));
-    study.write(
-        fileName(subject.subject()),
-        out -> ModelFile.write(model, new OutputStreamWriter(out, StandardCharsets.UTF_8)));
+    study
+        .folder()
+        .write(
+            fileName(subject.subject()),
+            out -> ModelFile.write(model, new OutputStreamWriter(out, StandardCharsets.UTF_8)));
     summaries.add(
         "subject %s: %s, %d trials, %s, latency %s ms"
             .formatted(

@@ -58,7 +58,7 @@ final class DecodingEvaluation {
     DecodeFeature decode = study.decode(setup);
     Duration between =
         Setting.ofFlag("--pause", pause).or(Duration.ofMillis(500), Setting::duration);
-    study.requireFree(EvaluationFiles.NAMES);
+    study.folder().requireFree(EvaluationFiles.NAMES);
     int status;
     try (Batch batch = new Batch(study.recordings(), line.getErr())) {
       batch.forEachSubject(
@@ -72,10 +72,11 @@ final class DecodingEvaluation {
     }
     EvaluationFiles files =
         new EvaluationFiles(outcomes, decode.paradigm().ids(), SampleClock.seconds(between));
-    files.write(study, responses);
+    files.write(study.folder(), responses);
     files.summarize(line.getOut());
     line.getErr()
-        .println("Wrote " + String.join(", ", EvaluationFiles.NAMES) + " to " + study.folder());
+        .println(
+            "Wrote " + String.join(", ", EvaluationFiles.NAMES) + " to " + study.folder().path());
     return status;
   }
 

@@ -39,8 +39,8 @@ public final class EvaluateCommand implements Callable<Integer> {
             ? locking.run(study, spec.commandLine())
             : decoding.run(setup, study, spec.commandLine());
     Consumer<String> say = line -> spec.commandLine().getErr().println(Progress.printable(line));
-    study.stateConfiguration(say);
-    report.write(study.folder(), say);
+    study.folder().stateConfiguration(study.config().yaml().text(), say);
+    report.write(study.folder().path(), say);
     return status;
   }
 }

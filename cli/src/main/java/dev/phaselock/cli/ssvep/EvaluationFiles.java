@@ -17,12 +17,15 @@ import java.util.stream.Collectors;
 
 /** Writes the outcomes as tables. */
 record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) {
-  static final List<String> NAMES =
-      List.of("evaluation.csv", "confusion.csv", "trials.csv", "responses.csv");
+  private static final String ACCURACY = "evaluation.csv";
+  private static final String CONFUSION = "confusion.csv";
+  private static final String TRIALS = "trials.csv";
+  private static final String RESPONSES = "responses.csv";
+  static final List<String> NAMES = List.of(ACCURACY, CONFUSION, TRIALS, RESPONSES);
 
-  void write(StudyFlags study, List<TrialResponse> responses) {
-    study.write(
-        NAMES.get(3),
+  void write(StudyFolder folder, List<TrialResponse> responses) {
+    folder.write(
+        RESPONSES,
         out -> {
           List<Table.Column> columns = Table.of(new TrialResponse()).columns();
           try (CsvWriter csv =
@@ -31,14 +34,14 @@ record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) 
           }
         });
     write(
-        study,
-        2,
+        folder,
+        TRIALS,
         "subject,recording,onset_sample,method,window_s,fold,target,expected,score,margin",
         EvaluationFiles::trials);
-    write(study, 1, "subject,method,window_s,expected,target,count", this::confusion);
+    write(folder, CONFUSION, "subject,method,window_s,expected,target,count", this::confusion);
     write(
-        study,
-        0,
+        folder,
+        ACCURACY,
         "subject,method,window_s,trials,correct,accuracy,itr_bits_min,pause_s",
         this::accuracy);
   }
@@ -77,9 +80,9 @@ record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) 
   }
 
   private void write(
-      StudyFlags study, int file, String header, BiConsumer<Outcome, CsvWriter> rows) {
-    study.write(
-        NAMES.get(file),
+      StudyFolder folder, String name, String header, BiConsumer<Outcome, CsvWriter> rows) {
+    folder.write(
+        name,
         out -> {
           try (CsvWriter csv = new CsvWriter(out, List.of(header.split(",", -1)))) {
             outcomes.forEach(outcome -> rows.accept(outcome, csv));

@@ -2,6 +2,7 @@ package dev.phaselock.cli.ssvep;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.file.RecordingFile;
+import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.cli.classify.Classifier;
 import dev.phaselock.cli.classify.Condition;
@@ -65,8 +66,9 @@ final class PlvEvaluation {
   int run(StudyFlags study, CommandLine line) {
     double snrDb = Setting.ofFlag("--snr", snr).or(PAPERS_SNR_DB, Setting::number);
     List<Condition> conditions = Condition.all(study.config(), snrDb);
-    study.requireFree(List.of(FILE));
-    try (Batch batch = new Batch(study.recordings(), line.getErr())) {
+    study.folder().requireFree(List.of(FILE));
+    RecordingFiles.Found found = study.recordings();
+    try (Batch batch = new Batch(found, line.getErr())) {
       batch.forEachSubject(
           (subject, files) ->
               files.forEach(file -> batch.attempt(() -> measure(file, conditions, batch))));
@@ -75,14 +77,14 @@ final class PlvEvaluation {
         throw new InputException(
             "leaving one subject out needs labelled windows of two subjects or more; add recordings");
       }
-      if (study.recordings().files().stream().allMatch(f -> f.subject().equals(f.recording()))) {
+      if (found.files().stream().allMatch(f -> f.subject().equals(f.recording()))) {
         batch.say(
             "warning: each file counts as a subject; if some share one, give --subject-pattern");
       }
       subjects.forEach(subject -> leaveOut(subject, conditions));
-      study.write(FILE, this::write);
+      study.folder().write(FILE, this::write);
       summarize(line.getOut(), subjects.size());
-      batch.say("Wrote " + FILE + " to " + study.folder());
+      batch.say("Wrote " + FILE + " to " + study.folder().path());
       return batch.exitStatus();
     }
   }

@@ -3,9 +3,9 @@ package dev.phaselock.cli.ssvep;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.dsp.ssvep.TfskCode;
+import dev.phaselock.jobs.replay.StrictReplay;
 import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.ssvep.Paradigm;
-import dev.phaselock.jobs.ssvep.RecordedTrials;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.avro.Decision;
@@ -41,7 +41,7 @@ final class WordEvaluation {
     List<Event> markers = new ArrayList<>();
     words.clear();
     try (BlockSource blocks = file.open(0)) {
-      RecordedTrials.replay(
+      StrictReplay.run(
           setup.with(List.of(decode)),
           blocks,
           record -> {

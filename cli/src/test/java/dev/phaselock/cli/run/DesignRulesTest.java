@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Cli;
-import dev.phaselock.cli.Main;
 import dev.phaselock.cli.Programs;
 import dev.phaselock.cli.Rows;
 import dev.phaselock.cli.Rows.Row;
@@ -48,7 +48,7 @@ class DesignRulesTest {
 
   @TempDir static Path folder;
   private static TemporaryBroker broker;
-  private static Process job;
+  private static Child job;
   private static KafkaProducer<byte[], byte[]> producer;
   private static Cli collected;
 
@@ -62,22 +62,8 @@ class DesignRulesTest {
             folder.resolve("lab.yaml"),
             "stall-timeout: 1h\nphase: {frequencies: [10], window: 1s, hop: 500ms}");
     job =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "job",
-                "-c",
-                config.toString(),
-                "--kafka",
-                broker.address(),
-                "--parallelism",
-                "2")
-            .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("job.log").toFile())
-            .start();
+        Child.start(
+            folder, List.of("job", "-c", config, "--kafka", broker.address(), "--parallelism", 2));
     producer =
         new KafkaProducer<>(
             Map.of(
@@ -90,7 +76,7 @@ class DesignRulesTest {
     stream();
     producer.close();
     do {
-      assertThat(job.isAlive()).as(Files.readString(folder.resolve("job.log"))).isTrue();
+      assertThat(job.process().isAlive()).as(job.log()).isTrue();
       Thread.sleep(500);
       collected =
           Cli.run(
@@ -172,8 +158,7 @@ class DesignRulesTest {
 
   @AfterAll
   static void stop() throws Exception {
-    job.destroy();
-    job.waitFor();
+    job.close();
     broker.close();
   }
 

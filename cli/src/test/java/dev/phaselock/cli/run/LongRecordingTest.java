@@ -2,6 +2,7 @@ package dev.phaselock.cli.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Main;
 import dev.phaselock.cli.Programs;
 import dev.phaselock.cli.bench.MadeEdf;
@@ -26,7 +27,7 @@ class LongRecordingTest {
             plv: {pairs: all, window: 4s, hop: 10s}
             """);
     Programs.output(
-        Path.of(System.getProperty("java.home"), "bin", "java"),
+        Child.jdkTool("java"),
         "-Xmx512m",
         "--add-modules=jdk.incubator.vector",
         "-cp",

@@ -1,2 +1,2 @@
-/** Replays in this JVM: files as the job's input, and a folder as its sink. */
+/** Replays in this JVM: files as the job's input and a folder as its sink, or without Flink. */
 package dev.phaselock.jobs.replay;

@@ -5,7 +5,7 @@ import dev.phaselock.bridge.InputException;
 import dev.phaselock.dsp.ssvep.Decoder;
 import dev.phaselock.dsp.ssvep.Epoch;
 import dev.phaselock.dsp.ssvep.Trial;
-import dev.phaselock.jobs.intake.Recording;
+import dev.phaselock.jobs.replay.StrictReplay;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.Layout;
@@ -16,8 +16,6 @@ import dev.phaselock.schemas.avro.Event;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
-import org.apache.avro.specific.SpecificRecord;
 
 /**
  * A recording's labelled trials, cut from exactly the samples that the job would see.
@@ -32,7 +30,7 @@ public record RecordedTrials(Channels channels, List<Labelled> trials, int skipp
   public static RecordedTrials read(Setup setup, Paradigm.Trials paradigm, BlockSource blocks) {
     Collector collector = new Collector(setup.feature(DecodeFeature.class).orElseThrow(), paradigm);
     List<Event> skips = new ArrayList<>();
-    replay(
+    StrictReplay.run(
         setup.with(List.of(collector)),
         blocks,
         record -> {
@@ -43,23 +41,6 @@ public record RecordedTrials(Channels channels, List<Labelled> trials, int skipp
         });
     collector.trials.sort(Comparator.comparingLong(Labelled::onsetSample));
     return new RecordedTrials(collector.channels, List.copyOf(collector.trials), skips.size());
-  }
-
-  /** Runs a recording as the job would, but throws {@link InputException} for its error event. */
-  public static void replay(Setup setup, BlockSource blocks, Consumer<SpecificRecord> records) {
-    List<String> errors = new ArrayList<>();
-    Recording.replay(
-        setup,
-        blocks,
-        record -> {
-          if (record instanceof Event event && event.getKind().equals(EventKind.ERROR.label())) {
-            errors.add(event.getDetail());
-          }
-          records.accept(record);
-        });
-    if (!errors.isEmpty()) {
-      throw new InputException(errors.get(0));
-    }
   }
 
   /** Stands in for the decoder. */
