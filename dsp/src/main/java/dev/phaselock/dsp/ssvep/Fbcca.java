@@ -24,12 +24,14 @@ final class Fbcca extends Method {
     double[][][] bases =
         Rows.each(
             groups.size(),
-            g -> passband.harmonicBasis(experiment.targets().get(groups.get(g).get(0))));
+            g ->
+                whitened(
+                    passband.harmonicBasis(experiment.targets().get(groups.get(g).get(0))), 1e-9));
     return epoch -> {
       double[][] signal = passband.apply(epoch);
       double[] byFrequency = new double[groups.size()];
       for (int band = 0; band < bank.size(); band++) {
-        double[][] white = whitened(Rows.tail(bank.apply(band, signal), passband.length()));
+        double[][] white = whitened(Rows.tail(bank.apply(band, signal), passband.length()), 1e-6);
         for (int g = 0; g < bases.length; g++) {
           double[][] shared = Matrices.gram(Matrices.timesTransposed(bases[g], white));
           byFrequency[g] += FilterBank.weight(band) * Matrices.eigen(shared).values[0];
@@ -48,10 +50,9 @@ final class Fbcca extends Method {
     };
   }
 
-  private static double[][] whitened(double[][] window) {
-    double[][] centred = Rows.map(window, Rows::centred);
-    return Matrices.times(
-        Matrices.whitener(Matrices.ridged(Matrices.gram(centred), 1e-6)), centred);
+  /** Both sides lose their means: a reference has one unless the window holds whole cycles. */
+  private static double[][] whitened(double[][] rows, double ridge) {
+    return Matrices.orthonormal(Rows.map(rows, Rows::centred), ridge);
   }
 
   /** The cosine between the mean lead's phase and the one that each target would evoke. */

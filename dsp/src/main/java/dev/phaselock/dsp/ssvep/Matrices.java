@@ -76,6 +76,13 @@ final class Matrices {
     return lower.get2DData();
   }
 
+  /**
+   * Orthonormal rows with the same span. A {@code ridge} lets the given ones depend on each other.
+   */
+  static double[][] orthonormal(double[][] rows, double ridge) {
+    return times(whitener(ridged(gram(rows), ridge)), rows);
+  }
+
   static double[][] inverse(double[][] covariance) {
     return gram(transposed(whitener(covariance)));
   }

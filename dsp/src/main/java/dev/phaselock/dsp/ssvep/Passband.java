@@ -84,7 +84,6 @@ final class Passband {
         }
       }
     }
-    double[][] waves = Rows.stack(kernels.toArray(double[][][]::new));
-    return Matrices.times(Matrices.whitener(Matrices.ridged(Matrices.gram(waves), 1e-9)), waves);
+    return Matrices.orthonormal(Rows.stack(kernels.toArray(double[][][]::new)), 1e-9);
   }
 }

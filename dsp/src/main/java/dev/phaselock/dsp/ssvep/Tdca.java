@@ -52,9 +52,8 @@ final class Tdca extends Method {
       for (int band = 0; band < filters.length; band++) {
         double[][] components = Matrices.times(filters[band], augmenter.delayed(band, signal));
         for (int k = 0; k < targets; k++) {
-          scores[k] +=
-              FilterBank.weight(band)
-                  * Rows.cosine(augmenter.extended(components, k), templates[band][k]);
+          double correlation = Rows.cosine(augmenter.extended(components, k), templates[band][k]);
+          scores[k] += FilterBank.weight(band) * correlation * Math.abs(correlation);
         }
       }
       return scores;

@@ -3,6 +3,7 @@ package dev.phaselock.dsp.ssvep;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -119,6 +120,23 @@ class DecoderTest {
         Decoder.uncalibrated(Methods.named("auto").orElseThrow(), maker.experiment()).orElseThrow();
     assertThat(decoder.method()).isEqualTo(expected);
     assertThat(TrialMaker.accuracy(decoder, maker.trials(k -> 2))).isEqualTo(1);
+  }
+
+  @Test
+  void fbccasCorrelationReachesOneThoughTheWindowCutsACycle() {
+    Experiment experiment =
+        new Experiment(
+            TrialMaker.targets(1, 6, 13),
+            Duration.ZERO,
+            Duration.ofMillis(250),
+            new Tuning(1, Tuning.Spatial.LEARNED, false, 60, 0.98),
+            100);
+    // With more leads than samples, any reference has a correlation of 1, and the weight is 1.25.
+    Random random = new Random(1);
+    double[][] epoch = Rows.matrix(60, c -> Rows.of(125, n -> random.nextGaussian()));
+
+    assertThat(new Fbcca().scorer(experiment).scores(epoch))
+        .containsExactly(new double[] {1.25, 1.25}, within(1e-4));
   }
 
   @Test
