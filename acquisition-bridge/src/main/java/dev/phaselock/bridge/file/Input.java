@@ -19,7 +19,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 import java.util.zip.ZipException;
 
@@ -33,10 +32,6 @@ public final class Input implements AutoCloseable {
   private static final int PERSONAL_BYTES = 176;
 
   private final String source;
-  private static final Pattern SENSOR =
-      Pattern.compile(
-          "(?i)(?:^|[^a-z])(?:acc(?:el|elerometer)?[xyz]?|gyro(?:scope)?[xyz]?|battery|counter|validation|impedance|quality|temp(?:erature)?|ppg|gsr|eda)(?:$|[^a-z])");
-
   private final Path path;
   private final ReadOptions options;
   private final Map<Path, Bytes> open = new LinkedHashMap<>();
@@ -131,7 +126,7 @@ public final class Input implements AutoCloseable {
 
   /** The unit of a channel that states none, in a format where microvolts are the custom. */
   public String assumedUnit(String name) {
-    if (SENSOR.matcher(name).find()) {
+    if (Sensors.isSensorsName(name)) {
       return Units.NOT_A_VOLTAGE;
     }
     if (options.units() != null) {

@@ -15,6 +15,11 @@ public record Signal(String name, String type, String unit, double rateHz, Strin
     this(name, type, unit, rateHz, "");
   }
 
+  /** The same signal in another unit. */
+  public Signal in(String other) {
+    return new Signal(name, type, other, rateHz, unusable);
+  }
+
   /** The name that a channel without one gets. */
   public static String defaultName(int index) {
     return "Ch" + (index + 1);

@@ -34,7 +34,7 @@ public final class Units {
   private static final Set<String> MICRO = Set.of("µ", "μ", "Âµ", "Î¼", "Ã‚Âµ", "ƒÊ", "¦Ì", "æ");
 
   /** Stands for any unit that is known not to be a voltage. */
-  public static final String NOT_A_VOLTAGE = "not a voltage";
+  static final String NOT_A_VOLTAGE = "not a voltage";
 
   private static final Set<String> OTHERS =
       Set.of(

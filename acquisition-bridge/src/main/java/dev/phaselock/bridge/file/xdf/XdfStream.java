@@ -3,8 +3,8 @@ package dev.phaselock.bridge.file.xdf;
 import dev.phaselock.bridge.file.ChannelKind;
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.NumberType;
+import dev.phaselock.bridge.file.Sensors;
 import dev.phaselock.bridge.file.Signal;
-import dev.phaselock.bridge.file.Units;
 import dev.phaselock.bridge.text.Decimals;
 import java.util.ArrayList;
 import java.util.List;
@@ -84,25 +84,17 @@ final class XdfStream {
     List<Map<String, String>> described =
         header.channels().size() == channels ? header.channels() : List.of();
     boolean named = described.stream().anyMatch(each -> !label(each).isEmpty());
-    boolean typed = described.stream().anyMatch(each -> type(each).equals("EEG"));
+
     List<String> given = input.namesForUnnamed(named ? 0 : channels);
     List<Signal> signals = new ArrayList<>();
     for (int c = 0; c < input.channelCount(channels); c++) {
       Map<String, String> channel = described.isEmpty() ? Map.of() : described.get(c);
       String name = given.isEmpty() ? label(channel) : given.get(c);
-      String type = type(channel);
-      String unit = channel.getOrDefault("unit", "");
-      if (unit.isEmpty()) {
-        boolean other =
-            typed
-                && !type.isEmpty()
-                && !type.equals("EEG")
-                && ChannelKind.of("", type) == ChannelKind.EEG;
-        unit = other ? Units.NOT_A_VOLTAGE : input.assumedUnit(name);
-      }
-      signals.add(new Signal(name, type, unit, rateHz));
+      signals.add(new Signal(name, type(channel), channel.getOrDefault("unit", ""), rateHz));
     }
-    return signals;
+    return Sensors.marked(signals).stream()
+        .map(each -> each.unit().isEmpty() ? each.in(input.assumedUnit(each.name())) : each)
+        .toList();
   }
 
   private static String label(Map<String, String> channel) {

@@ -3,6 +3,7 @@ package dev.phaselock.bridge.live.lsl;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.ReadOptions;
+import dev.phaselock.bridge.file.Sensors;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.live.device.Description;
 import dev.phaselock.bridge.live.device.Description.Counter;
@@ -101,7 +102,7 @@ public final class Lsl implements Device {
     return rateHz;
   }
 
-  private Description describe(List<Signal> stated, double rateHz, Consumer<String> report) {
+  Description describe(List<Signal> stated, double rateHz, Consumer<String> report) {
     boolean named = stated.stream().anyMatch(signal -> !signal.name().isEmpty());
     List<String> names =
         named
@@ -114,10 +115,12 @@ public final class Lsl implements Device {
     }
     List<Signal> signals = new ArrayList<>();
     for (Signal signal : stated) {
-      signals.add(
-          new Signal(
-              names.get(signals.size()), signal.type(), unitless ? "uV" : signal.unit(), rateHz));
+      signals.add(new Signal(names.get(signals.size()), signal.type(), signal.unit(), rateHz));
     }
-    return new Description(rateHz, signals, named, Counter.TIMESTAMPS, 0);
+    List<Signal> read =
+        Sensors.marked(signals).stream()
+            .map(each -> unitless && each.unit().isEmpty() ? each.in("uV") : each)
+            .toList();
+    return new Description(rateHz, read, named, Counter.TIMESTAMPS, 0);
   }
 }

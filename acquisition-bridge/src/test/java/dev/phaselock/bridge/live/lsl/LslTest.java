@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.file.DeviceChannels;
+import dev.phaselock.bridge.file.ReadOptions;
+import dev.phaselock.bridge.file.Signal;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LslTest {
@@ -34,5 +38,21 @@ class LslTest {
   void unixTimestampsAreRecognised() {
     clock.correct(5e6, WALL_OFFSET_US);
     assertThat(clock.steadyUs(WALL_OFFSET_US + 6e6, 6_250_000)).isEqualTo(6e6);
+  }
+
+  @Test
+  void sensorsWithoutAUnitAreNoEeg() {
+    List<Signal> stated =
+        List.of(
+            new Signal("Cz", "EEG", "", 250),
+            new Signal("Pz", "", "", 250),
+            new Signal("X", "Position", "", 250),
+            new Signal("AccX", "EEG", "", 250));
+
+    List<Signal> read =
+        new Lsl("lsl:a", ReadOptions.NONE).describe(stated, 250, line -> {}).signals();
+
+    assertThat(DeviceChannels.choose("lsl:a", read, ReadOptions.NONE).names())
+        .containsExactly("Cz", "Pz");
   }
 }
