@@ -14,6 +14,7 @@ import dev.phaselock.bridge.spool.Spool;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.schemas.Topic;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -62,6 +63,8 @@ final class BridgeRun {
       }
       if (!spool.isEmpty()) {
         report("Sending first what an earlier bridge left: " + backlog(spool));
+      } else if (devices.isEmpty()) {
+        report(spool.folder() + " holds nothing to send");
       }
       try (Forwarder forwarder = new Forwarder(spool, kafka, this::report)) {
         boolean acquired = acquire(devices, files, spool, forwarder, stop);
@@ -105,14 +108,23 @@ final class BridgeRun {
       Duration patience = stop.getCount() == 0 ? PATIENCE_WHEN_STOPPED : PATIENCE;
       if (System.nanoTime() - progressNs > patience.toNanos()) {
         report(
-            "phaselock: %s have not reached Kafka, and are kept; deliver them with: phaselock bridge --spool \"%s\" --kafka %s"
-                .formatted(backlog(spool), spool.folder(), kafka.bootstrapServers()));
+            "phaselock: %s have not reached Kafka, and are kept; deliver them with: %s"
+                .formatted(backlog(spool), deliveryCommand(spool.folder(), kafka)));
         return false;
       }
       show(() -> List.of("still to send: " + backlog(spool)));
       TimeUnit.NANOSECONDS.sleep(POLL_NS);
     }
     return true;
+  }
+
+  /** A spool does not know its topic or its login, so the command must name them. */
+  static String deliveryCommand(Path spool, KafkaSettings kafka) {
+    String prefix = kafka.topicPrefix();
+    String properties = kafka.propertiesFile();
+    return "phaselock bridge --spool \"%s\" --kafka %s".formatted(spool, kafka.bootstrapServers())
+        + (prefix.equals(Topic.DEFAULT_PREFIX) ? "" : " --topic-prefix " + prefix)
+        + (properties == null ? "" : " --kafka-properties \"" + properties + "\"");
   }
 
   private boolean replay(

@@ -2,6 +2,7 @@ package dev.phaselock.cli.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.cli.Child;
 import dev.phaselock.cli.Cli;
 import dev.phaselock.cli.Main;
@@ -215,5 +216,14 @@ class BridgeTest {
                 ("bridge --kafka 127.0.0.1:" + Child.freePort() + " " + arguments).split(" ", -1));
     assertThat(bridge.err()).contains(complaint).hasLineCount(1);
     assertThat(bridge.status()).isEqualTo(status);
+  }
+
+  @Test
+  void theAdviceForAKeptSpoolNamesItsTopicsAndItsLogin() {
+    KafkaSettings kafka = new KafkaSettings("lab:9092", "room2", "login", 1, Duration.ofDays(1));
+
+    assertThat(BridgeRun.deliveryCommand(Path.of("kept"), kafka))
+        .isEqualTo(
+            "phaselock bridge --spool \"kept\" --kafka lab:9092 --topic-prefix room2 --kafka-properties \"login\"");
   }
 }
