@@ -1,5 +1,6 @@
 package dev.phaselock.schemas;
 
+import java.text.Normalizer;
 import java.util.Locale;
 
 /** How channel names are compared. */
@@ -8,7 +9,8 @@ public final class ChannelNames {
 
   /** The name without case, padding dots, an "EEG " prefix or a "-Ref" suffix. */
   public static String canonical(String name) {
-    String bare = unpadded(name).toLowerCase(Locale.ROOT);
+    String bare =
+        Normalizer.normalize(unpadded(name), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     if (bare.startsWith("eeg ")) {
       bare = bare.substring("eeg ".length());
     }

@@ -111,7 +111,7 @@ final class BidsSidecars {
   private double seconds(Row row, String column) {
     String cell = row.get(column);
     double seconds = Decimals.parse(cell.replace(',', '.'));
-    if (Double.isNaN(seconds) && !cell.isEmpty()) {
+    if (Double.isNaN(seconds) && !cell.isEmpty() && !cell.equalsIgnoreCase("nan")) {
       throw input.error(
           "%s: the %s is '%s'; give seconds, or n/a".formatted(row.place, column, cell));
     }
@@ -130,7 +130,10 @@ final class BidsSidecars {
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (columns.isEmpty()) {
         delimiter = line.contains("\t") ? '\t' : line.contains(";") ? ';' : ',';
-        List<String> names = Cells.split(line.toLowerCase(Locale.ROOT), delimiter);
+        List<String> names =
+            Cells.split(line.toLowerCase(Locale.ROOT), delimiter).stream()
+                .map(column -> column.replaceAll("[ -]", "_"))
+                .toList();
         columns = names.contains(keyColumn) ? names : columns;
       } else {
         row(name + ":" + lines.number(), columns, Cells.split(line, delimiter)).ifPresent(rows);

@@ -1,8 +1,6 @@
 package dev.phaselock.bridge.text;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -24,7 +22,8 @@ public final class TextFiles {
     if (bytes.length > maxBytes) {
       throw new IOException("it is larger than the limit of " + maxBytes + " bytes");
     }
-    String text = new String(bytes, charset(bytes));
+    Charset wide = utf16(bytes);
+    String text = wide == null ? decodeByLine(bytes) : new String(bytes, wide);
     return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
 
@@ -54,16 +53,16 @@ public final class TextFiles {
     return big ? StandardCharsets.UTF_16BE : null;
   }
 
-  private static Charset charset(byte[] bytes) {
-    Charset wide = utf16(bytes);
-    if (wide != null) {
-      return wide;
+  /** A stray byte in one line spoils no other. */
+  private static String decodeByLine(byte[] bytes) {
+    StringBuilder text = new StringBuilder();
+    int from = 0;
+    for (int at = 0; at < bytes.length; at++) {
+      if (bytes[at] == '\n' || at + 1 == bytes.length) {
+        text.append(decode(bytes, from, at + 1 - from));
+        from = at + 1;
+      }
     }
-    try {
-      StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
-      return StandardCharsets.UTF_8;
-    } catch (CharacterCodingException e) {
-      return LEGACY;
-    }
+    return text.toString();
   }
 }

@@ -92,7 +92,7 @@ class RecordingFilesTest {
     create("dataset_description.json");
     EdfBuilder file = new EdfBuilder(16).lead("Cz", "", 10, n -> 2).lead("Pz", "uV", 10, n -> 3);
     file.lead("X1", "uV", 10, n -> 0)
-        .lead("X2", "uV", 10, n -> 0)
+        .lead("X\u00fc", "uV", 10, n -> 0)
         .lead("X3", "uV", 10, n -> n == 4 ? 9 : 0);
     return Read.write(
         folder.resolve(RUN + "_eeg.edf"), file.annotated("EDF+C", "+0||/+0.1|own|").bytes(1));
@@ -104,10 +104,10 @@ class RecordingFilesTest {
     Read.write(folder.resolve("task-y_channels.tsv"), "not for this task");
     Read.write(
         folder.resolve("task-x_channels.tsv"),
-        "name\ttype\tunits\tstatus\nCz\tEEG\tmV\tgood\nPz\teeg\tV\tbad\nX1\tHEOG\tµV\tn/a\nX2\tRESP\tµV\t\nX3\tTRIG\tn/a\t\n");
+        "name\ttype\tunits\tstatus\nCz\tEEG\tmV\tgood\nPz\teeg\tV\tbad\nX1\tHEOG\tµV\tn/a\nXu\u0308\tRESP\tµV\t\nX3\tTRIG\tn/a\t\n");
     Read read = Read.of(file);
     assertThat(new double[] {read.channel(0)[0], read.channel(1)[0]}).containsExactly(2000, 3);
-    assertThat(read.skipped()).containsExactly("X1", "X2", "X3");
+    assertThat(read.skipped()).containsExactly("X1", "X\u00fc", "X3");
     assertThat(read.markers()).containsExactly("1:own", "4:9");
     assertThat(read.warnings()).contains("Pz as bad");
   }
@@ -118,7 +118,13 @@ class RecordingFilesTest {
     Path events = folder.resolve(RUN + "_events.tsv");
     String clean = "onset\tduration\ttrial_type\tvalue\n0.5\t0.2\tleft\t1\n\n0.3\tn/a\tn/a\t2\n";
     String saved =
-        "Events\r\n" + clean.replace('\t', ';').replace('.', ',').replace("onset", "Onset");
+        "Events\r\n"
+            + clean
+                .replace('\t', ';')
+                .replace('.', ',')
+                .replace("onset", "Onset")
+                .replace("trial_type", "Trial Type")
+                .replace("0,3;n/a", "0,3;NaN");
     for (byte[] bytes :
         List.of(clean.getBytes(StandardCharsets.UTF_8), saved.getBytes(StandardCharsets.UTF_16))) {
       Read.write(events, bytes);

@@ -7,8 +7,13 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.ReadOptions;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.testing.Checkout;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -46,5 +51,16 @@ class DevicesFileTest {
         .isInstanceOf(SettingsException.class)
         .hasMessageStartingWith("lab.yaml:3: ")
         .hasMessageContaining(complaint);
+  }
+
+  @Test
+  void aStrayByteInACommentSpoilsNoName(@TempDir Path folder) throws IOException {
+    Path file = Files.write(folder.resolve("a.yaml"), new byte[] {'#', (byte) 0xe9, '\n'});
+    Files.writeString(
+        file, "devices: [{source: 'sim:', subject: Zo\u00eb}]", StandardOpenOption.APPEND);
+
+    assertThat(DevicesFile.read(Yaml.read(file), ReadOptions.NONE, List.of()))
+        .extracting(DeviceSettings::subject)
+        .containsExactly("Zo\u00eb");
   }
 }

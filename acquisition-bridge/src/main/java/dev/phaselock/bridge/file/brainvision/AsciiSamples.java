@@ -6,6 +6,7 @@ import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.Rows;
 import dev.phaselock.bridge.file.StoredSamples;
 import dev.phaselock.bridge.text.Decimals;
+import dev.phaselock.bridge.text.TextFiles;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class AsciiSamples implements StoredSamples {
   private static final int LONGEST_WORD = 200;
+
+  /** The bytes of those of UTF-8 and UTF-16. */
+  private static final String BYTE_ORDER_MARKS = "\u00ef\u00bb\u00bf\u00fe\u00ff";
 
   private final Input input;
   private final String name;
@@ -39,9 +43,9 @@ final class AsciiSamples implements StoredSamples {
     this.name = FileNames.name(data);
     this.file = input.bytes(data);
     this.resolutions = resolutions;
-    vectorized = BrainVisionFormat.isVectorized(input, header);
+    vectorized = BrainVisionFormat.isVectorized(header);
     skipColumns = header.count("SkipColumns");
-    mark = header.is("DecimalSymbol", ",") ? ',' : '.';
+    mark = header.is("DecimalSymbol", ",", ".") ? ',' : '.';
     measure(header.count("SkipLines"));
   }
 
@@ -104,11 +108,12 @@ final class AsciiSamples implements StoredSamples {
   private final class Words {
     private final InputStream in;
     private final byte[] buffer = new byte[4096];
-    private final StringBuilder word = new StringBuilder();
+    private final byte[] word = new byte[LONGEST_WORD];
     private int at;
     private int end;
     private long position;
     private long column;
+    private int previous;
     private boolean lineEnded;
     private boolean ended;
 
@@ -136,16 +141,20 @@ final class AsciiSamples implements StoredSamples {
 
     /** The next word, or null once at the end of each line. */
     @Nullable String nextInLine() throws IOException {
-      word.setLength(0);
+      int length = 0;
       while (!lineEnded) {
         int c = read();
-        lineEnded = c == '\n' || c < 0;
-        // Bytes above 127 are a byte-order mark or part of a channel's name.
-        if (c > ' ' && c < 0x80 && word.length() < LONGEST_WORD) {
-          word.append((char) c);
-        } else if (c <= ' ' && c != 0 && word.length() > 0) {
+        // UTF-16 pads digits with zeros.
+        if (c == 0 || (position <= 3 && BYTE_ORDER_MARKS.indexOf(c) >= 0)) {
+          continue;
+        }
+        lineEnded = c < 0 || c == '\r' || (c == '\n' && previous != '\r');
+        previous = c;
+        if (c > ' ' && length < LONGEST_WORD) {
+          word[length++] = (byte) c;
+        } else if (c <= ' ' && length > 0) {
           column++;
-          return word.toString();
+          return TextFiles.field(word, 0, length);
         }
       }
       lineEnded = false;

@@ -11,15 +11,17 @@ import dev.phaselock.bridge.file.Rows;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.file.StoredSamples;
 import dev.phaselock.bridge.file.Timeline;
+import dev.phaselock.bridge.file.clock.NominalRate;
 import dev.phaselock.bridge.text.Decimals;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Reads the BrainVision Data Exchange format, multiplexed or vectorized. */
 public final class BrainVisionFormat implements Format {
@@ -48,7 +50,7 @@ public final class BrainVisionFormat implements Format {
           "it holds spectra or complex values; export the signals in the time domain");
     }
     double[] resolutions = new double[input.channelCount(header.number("NumberOfChannels"))];
-    double rateHz = rateHz(header.number("SamplingInterval"));
+    double rateHz = NominalRate.ofIntervalUs(header.number("SamplingInterval"));
     List<Signal> signals = new ArrayList<>();
     for (int c = 0; c < resolutions.length; c++) {
       String[] fields = header.text("Ch" + (c + 1)).split(",", -1);
@@ -73,16 +75,10 @@ public final class BrainVisionFormat implements Format {
                             + name
                             + ", which is missing; put it beside the header"));
     StoredSamples samples =
-        header.is("DataFormat", "ASCII")
+        isText(header)
             ? new AsciiSamples(input, header, data, resolutions)
             : binary(input, header, input.bytes(data), resolutions);
     return new BrainVisionContents(input, header, signals, samples);
-  }
-
-  /** An interval such as 1666.67 µs was rounded from a whole rate. */
-  private static double rateHz(double intervalUs) {
-    double rateHz = 1e6 / intervalUs;
-    return Math.abs(rateHz - Math.rint(rateHz)) < 5e-6 * rateHz ? Math.rint(rateHz) : rateHz;
   }
 
   private static StoredSamples binary(
@@ -98,7 +94,9 @@ public final class BrainVisionFormat implements Format {
                   "its BinaryFormat is unknown; export it as INT_16 or IEEE_FLOAT_32");
         };
     ByteOrder order =
-        header.is("UseBigEndianOrder", "YES") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        header.is("UseBigEndianOrder", "YES", "NO")
+            ? ByteOrder.BIG_ENDIAN
+            : ByteOrder.LITTLE_ENDIAN;
     long start = header.count("DataOffset");
     long bytes = Math.max(0, file.size() - start - header.count("TrailerSize"));
     long rowBytes = (long) resolutions.length * type.bytes();
@@ -106,7 +104,7 @@ public final class BrainVisionFormat implements Format {
     if (header.count("SegmentHeaderSize") + header.count("ChannelOffset") > 0) {
       throw input.error("it has headers inside its samples; export it again without them");
     }
-    if (!isVectorized(input, header)) {
+    if (!isVectorized(header)) {
       if (stated == 0 && bytes % rowBytes != 0) {
         input.warn(
             "the file of samples ends within a sample; it is cut short, or has other channels");
@@ -125,13 +123,16 @@ public final class BrainVisionFormat implements Format {
     return RecordLayout.ofOneType(file, start, 1, rows, type, order, resolutions);
   }
 
-  static boolean isVectorized(Input input, Sections header) {
-    String orientation = header.text("DataOrientation", "MULTIPLEXED").toUpperCase(Locale.ROOT);
-    if (!Arrays.asList("MULTIPLEXED", "VECTORIZED").contains(orientation)) {
-      throw input.error(
-          "its DataOrientation is '" + orientation + "'; write MULTIPLEXED or VECTORIZED");
-    }
-    return orientation.equals("VECTORIZED");
+  /** Without a DataFormat, the other keys tell. */
+  private static boolean isText(Sections header) {
+    Predicate<String> given = key -> !header.text(key, "").isEmpty();
+    return given.test("DataFormat") || given.test("BinaryFormat")
+        ? header.is("DataFormat", "ASCII", "BINARY")
+        : Stream.of("DecimalSymbol", "SkipLines", "SkipColumns").anyMatch(given);
+  }
+
+  static boolean isVectorized(Sections header) {
+    return header.is("DataOrientation", "VECTORIZED", "MULTIPLEXED");
   }
 
   private record BrainVisionContents(

@@ -35,7 +35,7 @@ final class Sections {
     Lines lines = new Lines(input.bytes(file).stream(0));
     boolean wanted = false;
     for (String line = lines.next(); line != null; line = lines.next()) {
-      String text = Cells.trimmed(line);
+      String text = Cells.trimmed(line).replace('\u00a0', ' ');
       int equals = text.indexOf('=');
       if (text.startsWith("[")) {
         wanted = text.toLowerCase(Locale.ROOT).matches("\\[(" + pattern + ") infos].*");
@@ -45,7 +45,7 @@ final class Sections {
         // Markers that were added by hand often repeat a number.
         values.put(
             key.startsWith("mk") ? key + " " + lines.number() : key,
-            Cells.trimmed(text.substring(equals + 1)));
+            Cells.split(text.substring(equals + 1), '\n').get(0));
       }
     }
   }
@@ -62,8 +62,13 @@ final class Sections {
     return values.getOrDefault(key.toLowerCase(Locale.ROOT), fallback);
   }
 
-  boolean is(String key, String value) {
-    return text(key, "").equalsIgnoreCase(value);
+  /** Whether the value is {@code yes} rather than {@code no}, which stands for a missing one. */
+  boolean is(String key, String yes, String no) {
+    String value = text(key, "");
+    if (!value.isEmpty() && !value.equalsIgnoreCase(yes) && !value.equalsIgnoreCase(no)) {
+      throw input.error("its %s is '%s'; write '%s' or '%s'".formatted(key, value, no, yes));
+    }
+    return value.equalsIgnoreCase(yes);
   }
 
   String text(String key) {

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
-/** Finds the rate that a device was set to from its first time stamps. */
+/** Finds the rate that a device was set to from its first time stamps, or from its interval. */
 public final class NominalRate {
   private static final List<Integer> USUAL_HZ =
       List.of(
@@ -51,5 +51,11 @@ public final class NominalRate {
         return rounded;
       }
     }
+  }
+
+  /** An interval such as 1666.67 µs was rounded from a whole rate. */
+  public static double ofIntervalUs(double intervalUs) {
+    double rateHz = 1e6 / intervalUs;
+    return Math.abs(rateHz - Math.rint(rateHz)) < 5e-6 * rateHz ? Math.rint(rateHz) : rateHz;
   }
 }

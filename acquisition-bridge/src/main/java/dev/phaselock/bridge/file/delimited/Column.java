@@ -22,7 +22,8 @@ record Column(String name, Role role, String unit) {
   }
 
   private static final Pattern WITH_UNIT =
-      Pattern.compile("(.+?) ?(?:[(\\[]([^()\\[\\]]+)[)\\]]|[_ /]((?i:[uµμmn]v|[uµmn]?s|sec)))");
+      Pattern.compile(
+          "(.+?) ?(?:[(\\[\uff08]([^()\\[\\]]+)[)\\]\uff09]|[_ /]((?i:[uµμmn]v|[uµmn]?s|sec)))");
   private static final Pattern TIME =
       Pattern.compile(
           "t|(?:.*[ _.]|lsl|unix|date)?time ?_?(?:stamps?)?(?:[ _:.].*)?|times|ts|sec(?:ond)?s?|ms|zeit|temps|tiempo");

@@ -39,7 +39,9 @@ final class DelimitedContents implements Contents {
   private double measuredHz() {
     if (time.isEmpty()) {
       String why =
-          table.having(Role.TIME).length == 0 ? "" : ", and its times have no clear unit or step";
+          table.having(Role.TIME).length == 0
+              ? ""
+              : ", and its times have no clear unit or step (a date must start with its year)";
       throw input.error("it states no sampling rate" + why + "; give it with --rate");
     }
     double hz = time.get().nominalHz();

@@ -65,7 +65,10 @@ record Header(Input input, Dialect dialect) {
             .anyMatch(
                 cell -> NumberStyle.isNumber(cell) && (headerAbove || !cell.matches("\\d{1,3}")))) {
       String odd =
-          cells.stream().filter(cell -> !Dialect.isValue(cell)).findFirst().orElse(cells.get(0));
+          cells.stream()
+              .filter(cell -> !Dialect.isValue(cell) && !TimeColumn.isClock(cell))
+              .findFirst()
+              .orElse(cells.get(0));
       throw input.error(
           "line %d, with '%s', is neither a header nor a row of samples; correct or remove it"
               .formatted(line.number(), odd));

@@ -19,6 +19,7 @@ final class RowReader {
   private final int[] signals;
   private final int[] markers;
   private List<String> cells = List.of();
+  private long emptyRowLine;
 
   RowReader(Input input, Table table) throws IOException {
     this(input, table, cells -> {});
@@ -76,6 +77,11 @@ final class RowReader {
     return true;
   }
 
+  /** The first line so far that was passed over for having only empty cells, or 0. */
+  long emptyRowLine() {
+    return emptyRowLine;
+  }
+
   String text(int column) {
     return column < cells.size() ? cells.get(column) : "";
   }
@@ -100,6 +106,10 @@ final class RowReader {
   private @Nullable String nextLine() throws IOException {
     String line = lines.next();
     while (line != null && (Dialect.isBlank(line) || Dialect.isComment(line))) {
+      boolean hasCells = table.delimiter() != Cells.SPACES && line.indexOf(table.delimiter()) >= 0;
+      if (emptyRowLine == 0 && hasCells && !Dialect.isComment(line)) {
+        emptyRowLine = lines.number();
+      }
       line = lines.next();
     }
     if (line == null) {

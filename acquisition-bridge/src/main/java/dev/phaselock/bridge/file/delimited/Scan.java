@@ -27,6 +27,7 @@ final class Scan {
   private final ClockFit fit;
   private final Splices splices;
   private long rows;
+  private long emptyRowLine;
   private double seconds;
   private double number;
   private double firstValue = Double.NEGATIVE_INFINITY;
@@ -52,6 +53,7 @@ final class Scan {
         new RowReader(input, table, cells -> markers.forEach(each -> each.add(rows, cells)));
     for (; reader.advance(); rows++) {
       place(reader, countedLoss(reader));
+      emptyRowLine = reader.emptyRowLine();
       for (int column : signals) {
         double value = reader.number(column);
         if (column == 0) {
@@ -94,6 +96,12 @@ final class Scan {
   }
 
   private void warnOfShape() {
+    // Spreadsheets write a blank row so, and pandas a missing sample. Only a time or a count tells.
+    if (emptyRowLine > 0 && time == null && counter == null) {
+      input.warn(
+          "line %d has only empty cells, and such rows are passed over; if they are missing samples, write NaN in them, or later phases are shifted"
+              .formatted(emptyRowLine));
+    }
     if (signals.length > rows && signals.length > MANY) {
       input.warn("it has more columns than rows; if each row is a channel, transpose it");
     }

@@ -26,7 +26,7 @@ final class TimeColumn {
   private static final int SAMPLE_ROWS = 20_000;
   private static final Pattern CLOCK =
       Pattern.compile(
-          "(?:(\\d{4})-(\\d\\d)-(\\d\\d)[T ])?(\\d\\d?):(\\d\\d):(\\d\\d(?:[.,]\\d+)?)(Z|[+-]\\d\\d:?\\d\\d)?");
+          "(?:(\\d{4})[-/](\\d\\d?)[-/](\\d\\d?)[T ])?(\\d\\d?):(\\d\\d):(\\d\\d(?:[.,]\\d+)?)(Z|[+-]\\d\\d:?\\d\\d)?");
   private static final Map<String, Double> SECONDS =
       Map.of(
           "s", 1.0, "sec", 1.0, "second", 1.0, "seconds", 1.0, "ms", 1e-3, "us", 1e-6, "µs", 1e-6,
@@ -52,7 +52,11 @@ final class TimeColumn {
 
   /** Whether the cell is a time on any reading: a clock's text, or Unix time from 2001 to 2096. */
   static boolean isTime(String cell, NumberStyle style) {
-    return !Double.isNaN(unixScale(style.parse(cell))) || CLOCK.matcher(cell).matches();
+    return !Double.isNaN(unixScale(style.parse(cell))) || isClock(cell);
+  }
+
+  static boolean isClock(String cell) {
+    return CLOCK.matcher(cell).matches();
   }
 
   /**

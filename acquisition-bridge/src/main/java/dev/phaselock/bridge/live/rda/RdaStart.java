@@ -1,14 +1,14 @@
 package dev.phaselock.bridge.live.rda;
 
 import dev.phaselock.bridge.file.Signal;
+import dev.phaselock.bridge.file.clock.NominalRate;
 import dev.phaselock.bridge.live.device.Description;
 import dev.phaselock.bridge.live.device.Description.Counter;
 import dev.phaselock.bridge.text.Numbers;
+import dev.phaselock.bridge.text.TextFiles;
 import dev.phaselock.schemas.Limits;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,7 +23,7 @@ record RdaStart(Description description, double[] microvoltsPerUnit) {
           "the start message is cut, or its %d channels are outside 1 to %d; check the server"
               .formatted(channels, Limits.MAX_CHANNELS));
     }
-    double rateHz = 1e6 / body.getDouble();
+    double rateHz = NominalRate.ofIntervalUs(body.getDouble());
     if (!Limits.allowsRate(rateHz)) {
       throw new IOException(
           "the start message states %s Hz, outside the limits; check the server"
@@ -51,7 +51,6 @@ record RdaStart(Description description, double[] microvoltsPerUnit) {
     }
     byte[] bytes = new byte[length];
     body.get(from, bytes);
-    String text = new String(bytes, StandardCharsets.UTF_8);
-    return text.contains("\ufffd") ? new String(bytes, Charset.forName("windows-1252")) : text;
+    return TextFiles.field(bytes, 0, length);
   }
 }

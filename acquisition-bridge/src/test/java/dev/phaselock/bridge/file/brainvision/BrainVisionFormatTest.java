@@ -61,6 +61,11 @@ public class BrainVisionFormatTest {
         Arguments.of(
             "BinaryFormat=INT_32 DataOffset=3",
             new Packed().text("abc").whole(4, 2, 4, 6, 8, 10, 12)),
+        Arguments.of("SkipLines=1", new Packed().text("Cz Pz\r2 4\r6 8\r10 12\r")),
+        Arguments.of("DataFormat=\"ASCII\"", new Packed().text("\ufeff2 4\n6 8\n10 12")),
+        Arguments.of(
+            "DataFormat=ASCII SkipLines=1",
+            new Packed().raw("Cz Pz\r\n2 4\r\n6 8\r\n10 12".getBytes(StandardCharsets.UTF_16))),
         Arguments.of(
             "UseBigEndianOrder=YES", new Packed().whole(1, 0, 2, 0, 4, 0, 6, 0, 8, 0, 10, 0, 12)),
         Arguments.of(
@@ -123,6 +128,10 @@ public class BrainVisionFormatTest {
   void whatWouldBeMisreadIsRefused() {
     assertThatThrownBy(() -> Read.of(save("DataOrientation=VECTORIZED DataPoints=4", SAMPLES)))
         .hasMessageContaining("cut short");
+    assertThatThrownBy(() -> Read.of(save("DataFormat=TEXT", SAMPLES)))
+        .hasMessageContaining("DataFormat is 'TEXT'");
+    assertThatThrownBy(() -> Read.of(save("UseBigEndianOrder=TRUE", SAMPLES)))
+        .hasMessageContaining("'NO' or 'YES'");
     assertThatThrownBy(() -> Read.of(save("DataType=FREQUENCYDOMAIN", SAMPLES)))
         .hasMessageContaining("time domain");
     assertThatThrownBy(
@@ -130,5 +139,16 @@ public class BrainVisionFormatTest {
         .hasMessageContaining("a.eeg:2");
     Path file = Read.write(folder.resolve("a.vhdr"), header("").replace("0.5", "0,5"));
     assertThatThrownBy(() -> Read.of(file)).hasMessageContaining("decimal comma");
+  }
+
+  @Test
+  void typographyChangesNoSignAndHidesNoPause() {
+    Path file = save("DataFormat=ASCII", "\u22122 4\n6 8\n10 12".getBytes(StandardCharsets.UTF_8));
+    Read.write(folder.resolve("a.vmrk"), MARKERS.replace(' ', '\u00a0'));
+
+    Read read = Read.of(file);
+
+    assertThat(read.channel(0)).containsExactly(-1, 3, 5);
+    assertThat(read.gaps()).containsExactly("2+1198");
   }
 }

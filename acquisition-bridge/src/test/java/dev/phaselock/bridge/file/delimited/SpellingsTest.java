@@ -64,6 +64,8 @@ class SpellingsTest {
         CLEAN.replaceAll("[^,\n]+", "\"$0\""),
         CLEAN.replaceAll("(-?\\d+)\\.(\\d+)", "\"$1,$2\""),
         CLEAN.toUpperCase(Locale.ROOT),
+        CLEAN.replace("(mV)", "\uff08mV\uff09"),
+        CLEAN.replace("\n0.0", "\n2024/3/14 10:20:30.0"),
         CLEAN.replace("Cz (µV),Pz (mV),marker", "Cz,Pz,marker\ns,µV,mV,"),
         "# " + CLEAN,
         "Session 2, 2024\n\n" + CLEAN,
@@ -104,6 +106,7 @@ class SpellingsTest {
         Arguments.of("a,b\n1,5,2,5\n3,5,4,5\n", "2 names for 4 columns"),
         Arguments.of("a,b\n1.5,2\n#DIV/0!,3\n4.5,5\n", "line 3, column 1: '#DIV/0!'"),
         Arguments.of("a,b\n1.5,2.5-\n3.5,(4.5)\n", "line 2, column 2: '2.5-'"),
+        Arguments.of("t,a,b\n10:20:30,x,1.5\n10:20:31,2,3\n10:20:32,4,5\n", "line 2, with 'x'"),
         Arguments.of("only words\nhere\n", "no rows of numbers"),
         Arguments.of("1 ".repeat(600_000), "line 1 has more than"),
         Arguments.of("1 ".repeat(3000), "3000 channels"));
@@ -146,5 +149,11 @@ class SpellingsTest {
   void theColumnNumbersOfPandasAreNoSample() {
     assertThat(read("0,1\n1.5,2.5\n3.5,4.5\n").channel(0)).containsExactly(1.5, 3.5);
     assertThat(read(",0,1\n0,1.5,2.5\n1,3.5,4.5\n").channel(0)).containsExactly(1.5, 3.5);
+  }
+
+  @Test
+  void aRowOfEmptyCellsIsQuestionedWhereItMayBeASample() {
+    assertThat(read("a,b\n1.5,2\n,\n3.5,4\n").warnings()).contains("line 3 has only empty cells");
+    assertThat(read("a,b\n1.5,2\n\n3.5,4\n,\n").warnings()).doesNotContain("empty cells");
   }
 }

@@ -117,4 +117,12 @@ class RdaDecoderTest {
       assertThat(e).hasMessageEndingWith("check the server");
     }
   }
+
+  @Example
+  void aRoundedIntervalGivesTheRateThatItsFileWouldHave() throws IOException {
+    RdaDecoder decoder = new RdaDecoder(new BlockNumbers());
+    new Feeding().add(Packets.rdaStart(1e6 / 1666.67, List.of("Cz"))).through(decoder, 1);
+
+    assertThat(decoder.description().rateHz()).isEqualTo(600);
+  }
 }
