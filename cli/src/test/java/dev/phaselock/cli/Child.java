@@ -1,6 +1,6 @@
 package dev.phaselock.cli;
 
-import static org.assertj.core.api.Assertions.assertThat;
+
 
 import dev.phaselock.dsp.kernel.Kernels;
 import java.io.IOException;
@@ -78,7 +78,9 @@ public record Child(Process process, Path logFile, long startNs) implements Auto
         () -> {
           boolean alive = process.isAlive();
           String log = log();
-          assertThat(alive || log.contains(text)).as(log).isTrue();
+          if (!alive && !log.contains(text)) {
+            throw new AssertionError("the process ended without '" + text + "':\n" + log);
+          }
           return log.contains(text);
         });
     return this;
@@ -87,7 +89,9 @@ public record Child(Process process, Path logFile, long startNs) implements Auto
   /** Sends SIGTERM, which is handled as Ctrl-C is, and expects this exit status. */
   public void stop(int status) throws Exception {
     process.destroy();
-    assertThat(process.waitFor()).as(log()).isEqualTo(status);
+    if (process.waitFor() != status) {
+      throw new AssertionError("exit status " + process.exitValue() + ":\n" + log());
+    }
   }
 
   /** As {@code kill -9}. */
