@@ -3,6 +3,7 @@ package dev.phaselock.dsp.analytic;
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.kernel.Scratch;
 import dev.phaselock.dsp.signal.Complex;
+import dev.phaselock.dsp.signal.Lender;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.SlidingSums;
@@ -28,6 +29,7 @@ public final class AnalyticStream {
   private final Consumer<AnalyticRows> receiver;
   private final SlidingSums decimator;
   private final Ensemble ensemble;
+  private final Lender lender = new Lender();
 
   /** The row before the present block, that block and its look-ahead, as far as they have come. */
   private final float[] baseband;
@@ -103,6 +105,7 @@ public final class AnalyticStream {
     long firstRow = SampleClock.nextMultiple(segmentStart - half, step) / step;
     blockRow = Math.floorDiv(firstRow, design.blockRows) * design.blockRows;
     filledRows = (int) (firstRow - blockRow) + 1;
+    lender.recall();
     Arrays.fill(baseband, 0, filledRows * 2 * width, 0);
     for (long sample = segmentStart - 2L * half; sample < segmentStart; sample += HELD_SAMPLES) {
       hold(origin, sample, (int) Math.min(HELD_SAMPLES, segmentStart - sample));
@@ -165,6 +168,7 @@ public final class AnalyticStream {
     }
     blockRow += design.blockRows;
     filledRows -= design.blockRows;
+    lender.recall();
     System.arraycopy(baseband, design.blockRows * 2 * width, baseband, 0, filledRows * 2 * width);
   }
 
@@ -205,7 +209,7 @@ public final class AnalyticStream {
       out.putLong(nextSample);
       out.putLong(blockRow);
       out.putInt(filledRows);
-      out.putFloats(baseband, 0, filledRows * 2 * width);
+      lender.lend(out, baseband, filledRows * 2 * width);
       out.putFloats(origin);
       outages.save(out);
       decimator.save(out);

@@ -2,6 +2,7 @@ package dev.phaselock.dsp.analytic;
 
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.kernel.Scratch;
+import dev.phaselock.dsp.signal.Lender;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.Arrays;
@@ -31,6 +32,7 @@ final class Ensemble {
   private final int stride;
   private final boolean withFrequency;
   private final float[] forwardState;
+  private final Lender lender = new Lender();
 
   Ensemble(AnalyticDesign design, int width, boolean withFrequency) {
     this.design = design;
@@ -49,6 +51,7 @@ final class Ensemble {
    * @param from the first of those rows that is wanted, at least 1
    */
   Means run(float[] baseband, int from, int count) {
+    lender.recall();
     int rows = 1 + design.blockRows + design.lookaheadRows;
     float[] filtered = FILTERED.atLeast(rows * stride);
     float[] sums = SUMS.zeroed(count * stride);
@@ -140,11 +143,12 @@ final class Ensemble {
   }
 
   void reset() {
+    lender.recall();
     Arrays.fill(forwardState, 0);
   }
 
   void save(StateWriter out) {
-    out.putFloats(forwardState);
+    lender.lend(out, forwardState, forwardState.length);
   }
 
   void restore(StateReader in) {

@@ -154,7 +154,7 @@ public final class Repair {
     out.putLong(nextSample);
     out.putFloats(lastValid);
     out.putLongs(runStart);
-    out.putFloats(held, 0, heldCount * channels);
+    out.putFloats(held, heldCount * channels);
   }
 
   public void restore(StateReader in) {

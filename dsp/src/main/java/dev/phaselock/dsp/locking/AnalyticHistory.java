@@ -1,6 +1,7 @@
 package dev.phaselock.dsp.locking;
 
 import dev.phaselock.dsp.kernel.Kernels;
+import dev.phaselock.dsp.signal.Lender;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
@@ -12,6 +13,7 @@ public final class AnalyticHistory {
   private final int leads;
   private final int width;
   private final ChanceLevel chance;
+  private final Lender lender = new Lender();
   private float[] phasors = {};
   private float[] amplitudeUv = {};
   private boolean[] settled = {};
@@ -29,6 +31,7 @@ public final class AnalyticHistory {
   }
 
   public void add(PhasorRows rows) {
+    lender.recall();
     if (count == 0) {
       firstRow = rows.firstSample() / design.step();
     }
@@ -83,6 +86,7 @@ public final class AnalyticHistory {
       return;
     }
     learnUntil(dropped);
+    lender.recall();
     count -= dropped;
     learned -= dropped;
     firstRow += dropped;
@@ -137,8 +141,8 @@ public final class AnalyticHistory {
   public void save(StateWriter out) {
     out.putLong(firstRow);
     out.putInt(learned);
-    out.putFloats(phasors, 0, 2 * count * width);
-    out.putFloats(amplitudeUv, 0, amplitudes(count * width));
+    lender.lend(out, phasors, 2 * count * width);
+    lender.lend(out, amplitudeUv, amplitudes(count * width));
     out.putBooleans(settled, count * width);
     chance.save(out);
   }

@@ -2,6 +2,7 @@ package dev.phaselock.dsp.locking;
 
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.kernel.Scratch;
+import dev.phaselock.dsp.signal.Lender;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.Arrays;
@@ -30,8 +31,7 @@ final class ChanceLevel {
   static {
     // The limit of coherence for n = 1/v independent segments is 1 - 0.05^(1/(n-1)), which is
     // Rayleigh's for large n. Unit phasors lock more often when n is 2 to 4; the power 1.1 is
-    // fitted
-    // to that.
+    // fitted to that.
     Arrays.fill(LEVELS, 1);
     for (int i = 0; i < TABLE_STEPS; i++) {
       double v = (double) i * i / TABLE_STEPS / TABLE_STEPS;
@@ -52,6 +52,7 @@ final class ChanceLevel {
 
   private final float[] sums;
   private final float[] newest;
+  private final Lender lender = new Lender();
 
   /** How many phasors each lead has had since its last NaN. */
   private long[] ages;
@@ -78,6 +79,7 @@ final class ChanceLevel {
 
   /** Learns from consecutive rows, of which the first has this index. */
   void add(Phasors rows, long firstRow) {
+    lender.recall();
     int width = Kernels.width(leads);
     for (int n = Math.floorMod(-firstRow, stride); n < rows.count(); n += stride) {
       for (int c = 0, at = rows.at() + 2 * n * width; c < leads; c++) {
@@ -148,6 +150,7 @@ final class ChanceLevel {
   }
 
   void clear() {
+    lender.recall();
     Arrays.fill(past, 0);
     Arrays.fill(sums, 0);
     Arrays.fill(ages, 0);
@@ -157,8 +160,8 @@ final class ChanceLevel {
   void save(StateWriter out) {
     out.putInt(slot);
     out.putLongs(ages);
-    out.putFloats(past);
-    out.putFloats(sums);
+    lender.lend(out, past, past.length);
+    lender.lend(out, sums, sums.length);
   }
 
   void restore(StateReader in) {

@@ -3,6 +3,7 @@ package dev.phaselock.dsp.signal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -11,6 +12,10 @@ public final class StateWriter {
   /** The version of every layout written here. Raise it with any change, and read the old ones. */
   public static final int VERSION = 1;
 
+  /** Values whose room, at this position, is still empty. */
+  private record Borrowed(int position, float[] values, int count) {}
+
+  private final List<Borrowed> borrowed = new ArrayList<>();
   private ByteBuffer bytes = ByteBuffer.allocate(4096).order(ByteOrder.LITTLE_ENDIAN);
 
   public StateWriter() {
@@ -58,11 +63,29 @@ public final class StateWriter {
   }
 
   public void putFloats(float[] values) {
-    putFloats(values, 0, values.length);
+    putFloats(values, values.length);
   }
 
-  public void putFloats(float[] values, int from, int count) {
-    array(count, Float.BYTES).asFloatBuffer().put(values, from, count);
+  /** Writes the first {@code count} values. */
+  public void putFloats(float[] values, int count) {
+    array(count, Float.BYTES).asFloatBuffer().put(values, 0, count);
+  }
+
+  synchronized void borrowFloats(float[] values, int count) {
+    array(count, Float.BYTES);
+    borrowed.add(new Borrowed(bytes.position() - count * Float.BYTES, values, count));
+  }
+
+  /** The lender's thread and the checkpoint's both call this; the first one does the work. */
+  synchronized void copyBorrowed() {
+    for (Borrowed loan : borrowed) {
+      bytes
+          .slice(loan.position(), loan.count() * Float.BYTES)
+          .order(ByteOrder.LITTLE_ENDIAN)
+          .asFloatBuffer()
+          .put(loan.values(), 0, loan.count());
+    }
+    borrowed.clear();
   }
 
   public void putDoubles(double[] values) {
@@ -74,7 +97,8 @@ public final class StateWriter {
   }
 
   /** Starts another state in the same memory. */
-  public StateWriter restart() {
+  public synchronized StateWriter restart() {
+    borrowed.clear();
     bytes.clear();
     putInt(VERSION);
     return this;
@@ -90,10 +114,12 @@ public final class StateWriter {
 
   /** The state so far, without a copy. */
   public ByteBuffer written() {
+    copyBorrowed();
     return bytes.duplicate().flip();
   }
 
   public byte[] toBytes() {
+    copyBorrowed();
     return Arrays.copyOf(bytes.array(), bytes.position());
   }
 

@@ -91,7 +91,7 @@ final class CombStage implements Stage {
     comb.save(out);
     out.putLong(firstSample);
     out.putInt(count);
-    out.putFloats(valuesUv, 0, count * leads);
+    out.putFloats(valuesUv, count * leads);
     out.putBooleans(settled);
   }
 

@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.graph;
 
+import java.time.Duration;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -10,5 +11,10 @@ public interface Input {
 
   default InputWatch.Starter watch() {
     return InputWatch.Stopped::new;
+  }
+
+  /** How long a checkpoint may take, if that leaves more of the processor to the results. */
+  default Duration checkpointPatience() {
+    return Duration.ZERO;
   }
 }

@@ -48,6 +48,11 @@ public final class Kept<T extends Saveable> {
     return heardAtMs;
   }
 
+  /** Whether the task has gone on with this key since a checkpoint took it. */
+  synchronized boolean isSuperseded() {
+    return live == null && restored == null;
+  }
+
   /** A checkpoint calls this from its own thread. */
   synchronized void writeTo(DataOutputView out) throws IOException {
     if (restored != null) {

@@ -44,10 +44,12 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
 
   private final Config config;
   private final InputWatch.Starter watchStarter;
+  private final Duration checkpointPatience;
 
   private transient Setup setup;
   private transient InputWatch watch;
   private transient Census census;
+  private transient CheckpointPace pace;
   private transient Register register;
   private transient ValueState<Kept<Recording>> state;
   private transient BlockCodec blocks;
@@ -56,7 +58,8 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
   private transient List<Tuple2<String, byte[]>> spans;
 
   @SuppressWarnings("NullAway.Init") // The transient fields are set on the task.
-  RecordingOperator(Config config, InputWatch.Starter watchStarter) {
+  RecordingOperator(Config config, InputWatch.Starter watchStarter, Duration checkpointPatience) {
+    this.checkpointPatience = checkpointPatience;
     this.config = config;
     this.watchStarter = watchStarter;
   }
@@ -64,6 +67,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
   @Override
   public void initializeState(FunctionInitializationContext context) throws Exception {
     watch = watchStarter.start();
+    pace = new CheckpointPace(checkpointPatience);
     census = new Census(getRuntimeContext().getMetricGroup(), watch);
     register =
         new Register(
@@ -74,6 +78,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
   @Override
   public void snapshotState(FunctionSnapshotContext context) throws Exception {
     register.save(census.active());
+    pace.checkpointStarts();
   }
 
   @Override
@@ -91,7 +96,7 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
     setup = config.parse();
     state =
         getRuntimeContext()
-            .getState(new ValueStateDescriptor<>("recording", new KeptSerializer<>()));
+            .getState(new ValueStateDescriptor<>("recording", new KeptSerializer<>(pace)));
     blocks = new BlockCodec();
     records = new RecordCodec();
     results = new ArrayList<>();

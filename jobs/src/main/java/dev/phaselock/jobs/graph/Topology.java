@@ -47,7 +47,9 @@ public final class Topology {
     SingleOutputStreamOperator<Result> recordings =
         input
             .open(env)
-            .process(new RecordingOperator(config, input.watch()), ValueType.RESULT)
+            .process(
+                new RecordingOperator(config, input.watch(), input.checkpointPatience()),
+                ValueType.RESULT)
             .name("recordings")
             .uid("recordings");
     recordings.sinkTo(sinks.apply("results")).name("results").uid("results");

@@ -6,6 +6,7 @@ import dev.phaselock.jobs.graph.Input;
 import dev.phaselock.jobs.graph.InputWatch;
 import dev.phaselock.jobs.graph.ValueType;
 import dev.phaselock.jobs.groups.Roster;
+import java.time.Duration;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
@@ -19,7 +20,9 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
  *
  * @param oneTask whether the job can never have more than one task, so that no shuffle is needed
  */
-record KafkaInput(KafkaSettings kafka, Span span, boolean oneTask, Roster roster) implements Input {
+record KafkaInput(
+    KafkaSettings kafka, Span span, boolean oneTask, Roster roster, Duration checkpointPatience)
+    implements Input {
   /** What is read when there is no state. */
   enum Span {
     /** From the earliest offset to the topic's present end. */

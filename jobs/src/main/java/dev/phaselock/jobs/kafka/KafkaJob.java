@@ -5,6 +5,8 @@ import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.graph.Topology;
 import dev.phaselock.jobs.groups.GroupsFeature;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.UUID;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -16,6 +18,9 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
   /** Flink's default of 100 ms would be most of a result's delay. */
   private static final Duration SHUFFLE_DELAY = Duration.ofMillis(5);
+
+  /** A stop waits for a checkpoint that is under way. */
+  private static final Duration MOST_PATIENCE = Duration.ofSeconds(5);
 
   /**
    * Adds a job that runs until it is stopped.
@@ -35,20 +40,30 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
             // A branch that the configuration has lost is then refused by its key's name.
             .set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true)
             .set(ExecutionOptions.BUFFER_TIMEOUT, SHUFFLE_DELAY));
-    build(env, skipRead ? KafkaInput.Span.UNREAD : KafkaInput.Span.ALL, oneTask);
+    // Exactly-once results wait for their checkpoint, which therefore must not dawdle.
+    Duration patience =
+        delivery == Delivery.EXACTLY_ONCE
+            ? Duration.ZERO
+            : Collections.min(List.of(checkpointInterval.dividedBy(2), MOST_PATIENCE));
+    build(env, skipRead ? KafkaInput.Span.UNREAD : KafkaInput.Span.ALL, oneTask, patience);
   }
 
   /** Adds a job that ends with the samples that the topic holds now. */
   public void buildBounded(StreamExecutionEnvironment env) {
-    build(env, KafkaInput.Span.PRESENT, false);
+    build(env, KafkaInput.Span.PRESENT, false, Duration.ZERO);
   }
 
-  private void build(StreamExecutionEnvironment env, KafkaInput.Span span, boolean oneTask) {
+  private void build(
+      StreamExecutionEnvironment env,
+      KafkaInput.Span span,
+      boolean oneTask,
+      Duration checkpointPatience) {
     String run = UUID.randomUUID().toString().substring(0, 8);
     Topology.build(
         env,
         config,
-        new KafkaInput(kafka, span, oneTask, GroupsFeature.roster(config.parse())),
+        new KafkaInput(
+            kafka, span, oneTask, GroupsFeature.roster(config.parse()), checkpointPatience),
         branch -> new ResultSink(kafka, delivery, branch, run));
   }
 }

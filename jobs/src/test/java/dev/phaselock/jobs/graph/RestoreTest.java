@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.phaselock.jobs.intake.Script;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.schemas.Block;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -26,7 +27,8 @@ class RestoreTest {
     var harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
             new KeyedProcessOperator<>(
-                new RecordingOperator(Script.config(Script.EVERYTHING), InputWatch.Stopped::new)),
+                new RecordingOperator(
+                    Script.config(Script.EVERYTHING), InputWatch.Stopped::new, Duration.ZERO)),
             Inbound::key,
             Types.STRING);
     harness.setup(new ResultSerializer());

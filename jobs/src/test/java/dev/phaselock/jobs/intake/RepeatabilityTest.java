@@ -2,6 +2,7 @@ package dev.phaselock.jobs.intake;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.RecordCodec;
@@ -54,6 +55,33 @@ class RepeatabilityTest {
       recording.add(block);
     }
     return records.stream().sorted().toList();
+  }
+
+  @Property(seed = "2", tries = 30)
+  void aStateThatIsWrittenOutLaterIsThatOfTheMomentItWasSaved(@ForAll long seed) {
+    Random random = new Random(seed);
+    Setup setup =
+        Script.config(Script.EVERYTHING.replace("hop: 700ms", "hop: 700ms, measures: [wpli]"))
+            .parse();
+    Script script = Script.of(troubled(random), troubled(random), troubled(random));
+    List<Block> blocks = new ArrayList<>(script.blocks(0, 1500, 1 + random.nextInt(200)));
+    blocks.addAll(script.blocks(1537, LENGTH, 50));
+    blocks.add(script.end(LENGTH));
+    Recording recording = Recording.start(setup, blocks.remove(0), record -> {});
+    List<byte[]> atOnce = new ArrayList<>();
+    List<StateWriter> later = new ArrayList<>();
+    for (Block block : blocks) {
+      if (random.nextInt(3) == 0) {
+        atOnce.add(recording.save());
+        StateWriter out = new StateWriter();
+        recording.save(out);
+        later.add(out);
+      }
+      recording.add(block);
+    }
+    assertThat(later.stream().map(StateWriter::toBytes))
+        .isNotEmpty()
+        .containsExactlyElementsOf(atOnce);
   }
 
   @Property(seed = "1", tries = 40)
