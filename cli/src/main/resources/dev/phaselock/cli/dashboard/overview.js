@@ -101,7 +101,7 @@ export function overview() {
     { class: "card empty" },
     el("h3", {}, "No subjects yet"),
     el("p", {}, "They appear here as soon as the job has their first samples. To try it with a simulated one:"),
-    el("code", {}, "phaselock bridge sim: --subject test --kafka HOST:PORT"),
+    el("code", {}, "phaselock bridge sim: ", el("span", { class: "whole" }, "--subject test --kafka HOST:PORT")),
   );
   /** @type {Map<string, HTMLElement>} */
   let rows = new Map();

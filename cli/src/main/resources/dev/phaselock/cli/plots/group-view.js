@@ -61,7 +61,7 @@ export function groupView(live, ...controls) {
     const pairs = pairsOf(matrix);
     const linked = pairs.filter((pair) => pair.plv > pair.chance);
     fill(ring, synchronyRing(matrix.nodes, linked));
-    cards[0].describe(matrix.name, `${linked.length} of ${counted(pairs.length, "pair")} above chance.`, "A thicker line is a higher PLV.", basisOf(matrix, live));
+    cards[0].describe(matrix.name, `${linked.length} of ${counted(pairs.length, "pair")} above chance.`, linked.length > 0 && "A thicker line is a higher PLV.", basisOf(matrix, live));
     const listed = pairs.slice(0, LISTED_PAIRS);
     refill(list, listed, () => [
       table(

@@ -96,12 +96,12 @@ export function lockingCards(redraw, betweenSubjects) {
       matrix.name,
       basisOf(matrix, live),
       caveat,
-      judged > 0 && `Above their own chance level: ${above} of ${counted(judged, "pair")}${above < judged ? "; the others are faint" : ""}.`,
+      judged > 0 && `Above their own chance level: ${above.toLocaleString("en")} of ${counted(judged, "pair")}${above < judged ? "; the others are faint" : ""}.`,
       plv.some((value, cell) => value > 0.9 && value <= chance[cell]) && "Two steady tones lock by chance, so even a PLV near 1 may not count.",
       matrix.cut && `Only the first ${matrix.nodes.length} are shown.`,
     );
     course.draw(lockingCourse(matrix, betweenSubjects));
-    cards[1].describe(matrix.name, "Independent signals exceed the chance level in 5% of windows.", caveat);
+    cards[1].describe(matrix.name, "A pair of independent signals exceeds the chance level in 5% of windows, and a mean of pairs less often.", caveat);
   }
   return { nodes: cards.map((each) => each.node), draw };
 }

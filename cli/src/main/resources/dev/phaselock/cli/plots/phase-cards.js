@@ -36,7 +36,7 @@ function phasorPlot(phases, amplitudes, live) {
   const points = known.map((n) => polarPoint(phases[n], 1));
   const [x, y] = [0, 1].map((part) => total(points.map((point) => point[part])) / points.length);
   const summary = live
-    ? `Now ${degrees(phases[last])} at ${significant(amplitudes[last])} µV.`
+    ? `Latest ${degrees(phases[last])} at ${significant(amplitudes[last])} µV.`
     : `Mean ${degrees((Math.atan2(-y, x) * 180) / Math.PI)}.`;
   return {
     node: polarPlot("Phase and amplitude of each window", ...phaseRim(), ...dots, ...scale, ...hand),

@@ -120,10 +120,11 @@ function classificationCard(variants) {
       mark.style.left = `${100 * majorityOf(variant)}%`;
       return [variant.method, percent(accuracyOf(variant)), percent(majorityOf(variant)), el("div", { class: "meter" }, bar, mark)];
     });
-  const box = card("Classification by PLV", el("div", { class: "sheet" }, table(["Method", "#Accuracy", "#Majority class", "0 to 100%"], rows)));
+  const box = card("Classification by PLV", el("div", { class: "sheet" }, table(["Method", "#Accuracy", "#Majority", "0 to 100%"], rows)));
   box.describe(
     `${counted(total(variants[0].subjects.map((score) => score[1])), "window")}, leaving one subject out`,
     "The line is the accuracy of always answering with the commonest label. A bar that ends before it shows no useful classifier.",
+    "Single is one filter, ensemble is all of them, and noise means that white noise was added to the signals.",
   );
   return box.node;
 }

@@ -137,7 +137,7 @@ class LivePagesTest {
 
   private static void seeSubject(Browser browser) throws InterruptedException {
     browser.click(ODD);
-    browser.await(".note", "Now 40° at 20 µV");
+    browser.await(".note", "Latest 40° at 20 µV");
     browser.await("h3", text -> text.contains("Envelope") && text.contains("Phase locking"));
     assertThat(browser.text("h1")).isEqualTo(ODD);
     assertThat(browser.text("h3")).contains("Comb output", "Phase over time", Browser.MARKUP);
