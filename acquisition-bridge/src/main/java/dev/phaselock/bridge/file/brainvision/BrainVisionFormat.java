@@ -126,7 +126,7 @@ public final class BrainVisionFormat implements Format {
   /** Without a DataFormat, the other keys tell. */
   private static boolean isText(Sections header) {
     Predicate<String> given = key -> !header.text(key, "").isEmpty();
-    return given.test("DataFormat") || given.test("BinaryFormat")
+    return (given.test("DataFormat") || given.test("BinaryFormat"))
         ? header.is("DataFormat", "ASCII", "BINARY")
         : Stream.of("DecimalSymbol", "SkipLines", "SkipColumns").anyMatch(given);
   }
