@@ -1,7 +1,5 @@
 package dev.phaselock.cli;
 
-
-
 import dev.phaselock.dsp.kernel.Kernels;
 import java.io.IOException;
 import java.net.InetAddress;
