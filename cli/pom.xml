@@ -145,6 +145,12 @@
       <groupId>dev.phaselock</groupId>
       <artifactId>phaselock-test-support</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

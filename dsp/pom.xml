@@ -31,8 +31,10 @@
       <version>0.46.1</version>
     </dependency>
     <dependency>
-      <groupId>dev.phaselock</groupId>
-      <artifactId>phaselock-test-support</artifactId>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

@@ -23,10 +23,6 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>dev.phaselock</groupId>
-      <artifactId>phaselock-test-support</artifactId>
-    </dependency>
   </dependencies>
 
   <build>
