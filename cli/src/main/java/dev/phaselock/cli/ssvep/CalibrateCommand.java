@@ -130,6 +130,10 @@ public final class CalibrateCommand implements Callable<Integer> {
                   subject.subject(),
                   Outcome.percent(outcome.accuracy()),
                   Outcome.percent(1.0 / targets)));
+    } else if (outcome.mayBeLuck(targets)) {
+      batch.say(
+          "warning: subject %s scores %s, but in only %d trials that may be luck; record more"
+              .formatted(subject.subject(), Outcome.percent(outcome.accuracy()), outcome.trials()));
     }
     return "cross-validated accuracy "
         + Outcome.percent(outcome.accuracy())

@@ -31,10 +31,15 @@ record Outcome(String subject, String method, double windowS, List<Verdict> verd
     return (double) correct() / trials();
   }
 
-  /** Within ten points of guessing, or within three of its standard deviations. */
+  /** Within ten points of guessing. */
   boolean isNearChance(int targets) {
+    return accuracy() < 1.0 / targets + 0.1;
+  }
+
+  /** Within three standard deviations of guessing. */
+  boolean mayBeLuck(int targets) {
     double chance = 1.0 / targets;
-    return accuracy() < chance + Math.max(0.1, 3 * Math.sqrt(chance * (1 - chance) / trials()));
+    return accuracy() < chance + 3 * Math.sqrt(chance * (1 - chance) / trials());
   }
 
   static String percent(double fraction) {

@@ -96,6 +96,21 @@ class CalibrationTest {
   }
 
   @Test
+  void aHighScoreInFewTrialsIsDoubtedButNotCalledNearChance() throws IOException {
+    Path config =
+        Files.writeString(
+            folder.resolve("lab.yaml"),
+            "decode: {targets: [{id: a, frequency: 9}, {id: b, frequency: 11}]}");
+
+    assertThat(
+            Cli.run("calibrate", "-c", config, "-o", folder, simulate(config, 1, 4, 20))
+                .succeeded()
+                .err())
+        .contains("scores 100.0%, but in only 8 trials")
+        .doesNotContain("near chance");
+  }
+
+  @Test
   void aBadFileIsReportedAndTheOthersAreFinished() throws IOException {
     Path bad = Files.writeString(folder.resolve("sub-02_run-1.bdf"), "not a recording");
     Cli cli = Cli.run("calibrate", "-c", JIA, "-o", folder, bad, simulate(JIA, 1, 2, 10));
