@@ -8,6 +8,7 @@ import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.UnsuitableException;
 import dev.phaselock.schemas.Limits;
+import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,18 +50,29 @@ record LoadedModel(String file, Channels channels, Decoder decoder) {
     return channels.within(recorded);
   }
 
+  private static void requireSettings(
+      String file, Map<String, String> saved, Map<String, String> configured) {
+    Map<String, String> calibrated = new HashMap<>();
+    saved.forEach((key, value) -> calibrated.put(composed(key), composed(String.valueOf(value))));
+    configured.forEach(
+        (key, value) -> {
+          if (!composed(value).equals(calibrated.get(composed(key)))) {
+            throw new SettingsException(
+                "%s: this model was calibrated with %s %s, but the configuration has %s%s"
+                    .formatted(
+                        file, key, calibrated.getOrDefault(composed(key), "unset"), value, REMEDY));
+          }
+        });
+  }
+
+  /** Systems differ in whether an accented letter is one character or two. */
+  private static String composed(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
+  }
+
   private static LoadedModel load(
       String file, Model model, Paradigm.Trials trials, LeadSettings leads) {
-    Model.settings(trials, leads)
-        .forEach(
-            (key, value) -> {
-              if (!value.equals(model.settings().get(key))) {
-                throw new SettingsException(
-                    "%s: this model was calibrated with %s %s, but the configuration has %s%s"
-                        .formatted(
-                            file, key, model.settings().getOrDefault(key, "unset"), value, REMEDY));
-              }
-            });
+    requireSettings(file, model.settings(), Model.settings(trials, leads));
     Channels channels = new Channels(model.rateHz(), model.channels());
     List<String> configured = leads.channels().stream().map(LeadSettings.Name::text).toList();
     if (!configured.isEmpty()) {

@@ -88,6 +88,16 @@ class LoadedModelTest {
   }
 
   @Test
+  void anAccentMayBeOneCharacterOrTwo() {
+    String model = MODEL.replace("a, b, c", "a, b, e\u0301").replace("target c", "target e\u0301");
+    Setup setup =
+        MadeTrials.setup(
+            MadeTrials.CONFIG.replace("id: c", "id: \u00e9"), Map.of("s1.json", model));
+
+    assertThat(MadeTrials.decisions(new MadeTrials().run(setup))).hasSize(8);
+  }
+
+  @Test
   void channelsAreFoundByNameInAnyOrder() {
     MadeTrials swapped = new MadeTrials();
     swapped.header = new Block.Header("s1", "r1", "test", 100, List.of("EEG O1", "OZ."));
