@@ -30,6 +30,7 @@ final class Ensemble {
   private final AnalyticDesign design;
   private final int width;
   private final int stride;
+  private final int memberState;
   private final boolean withFrequency;
   private final float[] forwardState;
   private final Lender lender = new Lender();
@@ -39,8 +40,8 @@ final class Ensemble {
     this.width = width;
     this.stride = 2 * width;
     this.withFrequency = withFrequency;
-    forwardState =
-        new float[design.members.size() * design.members.get(0).sections().size() * 2 * stride];
+    memberState = design.members.get(0).sections().size() * 2 * stride;
+    forwardState = new float[design.members.size() * memberState];
   }
 
   /**
@@ -57,17 +58,21 @@ final class Ensemble {
     float[] sums = SUMS.zeroed(count * stride);
     float[] amplitudes = AMPLITUDES.zeroed(count * width);
     float[] frequencies = withFrequency ? FREQUENCIES.zeroed((count + 1) * width) : NONE;
-    int stateAt = 0;
-    for (Member member : design.members) {
-      stateAt = forward(member, baseband, filtered, stateAt, count > 0);
+    for (int m = 0; m < design.members.size(); m++) {
+      Member member = design.members.get(m);
+      Kernels.BEST.filter(
+          member.sections(),
+          baseband,
+          filtered,
+          0,
+          stride,
+          design.blockRows,
+          forwardState,
+          m * memberState);
       if (count == 0) {
         continue;
       }
-      for (Kernels.Biquad section : member.sections()) {
-        float[] rest = PASSING_STATE.zeroed(2 * stride);
-        Kernels.BEST.filter(
-            section, filtered, filtered, (rows - 1) * stride, -stride, rows - from + 1, rest, 0);
-      }
+      lookAheadAndBack(member, m * memberState, baseband, filtered, from);
       float gain = (float) (member.gain() * member.gain());
       Kernels.BEST.addDirections(filtered, from * stride, count, width, gain, sums, amplitudes);
       if (withFrequency) {
@@ -77,27 +82,23 @@ final class Ensemble {
     return means(sums, amplitudes, frequencies, count);
   }
 
-  private int forward(
-      Member member, float[] baseband, float[] filtered, int stateAt, boolean wanted) {
-    float[] in = baseband;
-    for (Kernels.Biquad section : member.sections()) {
-      Kernels.BEST.filter(
-          section, in, filtered, 0, stride, design.blockRows, forwardState, stateAt);
-      float[] ahead = PASSING_STATE.atLeast(2 * stride);
-      System.arraycopy(forwardState, stateAt, ahead, 0, 2 * stride);
-      Kernels.BEST.filter(
-          section,
-          in,
-          filtered,
-          design.blockRows * stride,
-          stride,
-          wanted ? design.lookaheadRows + 1 : 0,
-          ahead,
-          0);
-      in = filtered;
-      stateAt += 2 * stride;
-    }
-    return stateAt;
+  private void lookAheadAndBack(
+      Member member, int stateAt, float[] baseband, float[] filtered, int from) {
+    int last = design.blockRows + design.lookaheadRows;
+    float[] state = PASSING_STATE.atLeast(memberState);
+    System.arraycopy(forwardState, stateAt, state, 0, memberState);
+    Kernels.BEST.filter(
+        member.sections(),
+        baseband,
+        filtered,
+        design.blockRows * stride,
+        stride,
+        design.lookaheadRows + 1,
+        state,
+        0);
+    Arrays.fill(state, 0, memberState, 0);
+    Kernels.BEST.filter(
+        member.sections(), filtered, filtered, last * stride, -stride, last - from + 2, state, 0);
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.phaselock.dsp.kernel;
 
+import java.util.List;
+
 /**
  * Loops over rows of floats whose width is a multiple of {@link #LANES}. Columns never mix, and
  * sums run in the order of the rows, so no bit depends on how rows are split between calls.
@@ -44,12 +46,12 @@ public interface Kernels {
       int sumsAt);
 
   /**
-   * Filters {@code count} rows of {@code in} into the same places of {@code out}, which may be the
-   * same array. The state is two rows. A negative {@code stride} runs backward from {@code at}; its
-   * size is the rows' width.
+   * Filters {@code count} rows of {@code in} through the sections in turn, into the same places of
+   * {@code out}, which may be the same array. The state is two rows for each section. A negative
+   * {@code stride} runs backward from {@code at}; its size is the rows' width.
    */
   void filter(
-      Biquad section,
+      List<Biquad> sections,
       float[] in,
       float[] out,
       int at,

@@ -1,5 +1,7 @@
 package dev.phaselock.dsp.kernel;
 
+import java.util.List;
+
 /** The kernels in plain Java, for JVMs without the Vector API. */
 final class PlainKernels implements Kernels {
   @Override
@@ -28,6 +30,28 @@ final class PlainKernels implements Kernels {
 
   @Override
   public void filter(
+      List<Biquad> sections,
+      float[] in,
+      float[] out,
+      int at,
+      int stride,
+      int count,
+      float[] state,
+      int stateAt) {
+    for (int i = 0; i < sections.size(); i++) {
+      filter(
+          sections.get(i),
+          i == 0 ? in : out,
+          out,
+          at,
+          stride,
+          count,
+          state,
+          stateAt + 2 * i * Math.abs(stride));
+    }
+  }
+
+  private static void filter(
       Biquad section,
       float[] in,
       float[] out,

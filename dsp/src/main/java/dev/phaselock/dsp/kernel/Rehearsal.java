@@ -1,5 +1,8 @@
 package dev.phaselock.dsp.kernel;
 
+import java.util.Collections;
+import java.util.List;
+
 /** Runs the kernels on nothing, so that they are compiled by the time that samples come. */
 public final class Rehearsal {
   /** Wide enough for the paths of four vectors and of one. */
@@ -22,10 +25,11 @@ public final class Rehearsal {
     float[] sums = new float[rows.length];
     float[] base = new float[WIDTH];
     Kernels.Weights weights = new Kernels.Weights(rows, 1, 2);
-    Kernels.Biquad section = new Kernels.Biquad(0, 0, 0, 0);
+    List<Kernels.Biquad> sections =
+        List.copyOf(Collections.nCopies(3, new Kernels.Biquad(0, 1, 0, 0)));
     for (int call = 0; call < CALLS; call++) {
       Kernels.BEST.addWeighted(weights, 0, rows, 0, ROWS, 0, base, sums, 0);
-      Kernels.BEST.filter(section, rows, rows, 0, WIDTH, ROWS, rows, ROWS * WIDTH);
+      Kernels.BEST.filter(sections, rows, rows, 0, 2 * Kernels.LANES, ROWS, sums, 0);
       Kernels.BEST.addDirections(rows, 0, 1, WIDTH, 1, sums, sums);
       Kernels.BEST.toPolar(sums, 0, WIDTH, WIDTH);
       Kernels.BEST.allWithin(rows, 0, WIDTH, 1);

@@ -1,5 +1,7 @@
 package dev.phaselock.dsp.kernel;
 
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -35,9 +37,10 @@ public class KernelBenchmark {
   private final float[] out = new float[2 * VALUES];
   private final float[] moduli = new float[VALUES];
   private final float[] base = new float[WIDTH];
-  private final float[] state = new float[2 * WIDTH];
+  private final float[] state = new float[6 * WIDTH];
   private final Kernels.Weights weights = new Kernels.Weights(in, 1, 2);
-  private final Kernels.Biquad section = new Kernels.Biquad(-1.2f, 1, -1.1f, 0.6f);
+  private final List<Kernels.Biquad> sections =
+      Collections.nCopies(3, new Kernels.Biquad(-1.2f, 1, -1.1f, 0.6f));
   private Kernels kernels;
 
   @Setup
@@ -55,8 +58,8 @@ public class KernelBenchmark {
   }
 
   @Benchmark
-  public void filter() {
-    kernels.filter(section, in, out, 0, WIDTH, ROWS, state, 0);
+  public void filterOfOrderSix() {
+    kernels.filter(sections, in, out, 0, WIDTH, ROWS, state, 0);
   }
 
   @Benchmark

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
@@ -57,17 +58,26 @@ class KernelsTest {
                 0));
   }
 
-  @Property(seed = "2", tries = 30)
+  @Property(seed = "2", tries = 100)
   void filtersAgreeInBothDirections(
-      @ForAll long seed, @ForAll @IntRange(min = 1, max = 9) int vectors) {
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 9) int vectors,
+      @ForAll @IntRange(min = 1, max = 14) int order) {
     int width = vectors * Kernels.LANES;
-    Kernels.Biquad section = new Kernels.Biquad(-1.2f, 1, -1.1f, 0.6f);
+    List<Kernels.Biquad> sections = new ArrayList<>();
+    if (order % 2 == 1) {
+      sections.add(new Kernels.Biquad(0.5f, 0, 0.3f, 0));
+    }
+    for (int i = 0; i < order / 2; i++) {
+      sections.add(new Kernels.Biquad(0.4f * i - 1.2f, 1, 0.35f * i - 1.1f, 0.9f - 0.02f * i));
+    }
     assertPathsAgree(
         seed,
-        (ROWS + 2) * width,
+        (ROWS + 2 * sections.size()) * width,
         (kernels, rows) -> {
-          kernels.filter(section, rows, rows, 0, width, ROWS, rows, ROWS * width);
-          kernels.filter(section, rows, rows, (ROWS - 1) * width, -width, ROWS, rows, ROWS * width);
+          kernels.filter(sections, rows, rows, 0, width, ROWS, rows, ROWS * width);
+          kernels.filter(
+              sections, rows, rows, (ROWS - 1) * width, -width, ROWS, rows, ROWS * width);
         });
   }
 
