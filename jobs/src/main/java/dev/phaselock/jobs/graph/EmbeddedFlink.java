@@ -7,6 +7,7 @@ import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A Flink cluster inside this JVM, which listens on 127.0.0.1 only. */
 public final class EmbeddedFlink implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
+  private static final int SPARE_BUFFERS = 80;
 
   private final Configuration configuration;
   private final MiniCluster cluster;
@@ -40,6 +42,7 @@ public final class EmbeddedFlink implements AutoCloseable {
             .set(RestOptions.BIND_PORT, "0")
             .set(WebOptions.SUBMIT_ENABLE, false)
             .set(WebOptions.CANCEL_ENABLE, false);
+    sizeNetwork(parallelism);
     webFolder =
         settings.contains(WebOptions.TMP_DIR) ? null : Files.createTempDirectory("phaselock-web-");
     if (webFolder != null) {
@@ -53,6 +56,19 @@ public final class EmbeddedFlink implements AutoCloseable {
                 .setNumSlotsPerTaskManager(parallelism)
                 .build());
     cluster.start();
+  }
+
+  /**
+   * Flink's 64 MiB, all of it touched at start, is far too much for a few tasks and too little for
+   * fifty: in the graph's one full shuffle, each task needs a buffer for every other.
+   */
+  private void sizeNetwork(int parallelism) {
+    MemorySize buffer = new MemorySize(parallelism <= 32 ? 32 << 10 : 4 << 10);
+    MemorySize all = buffer.multiply(parallelism * (parallelism + SPARE_BUFFERS));
+    configuration
+        .set(TaskManagerOptions.MEMORY_SEGMENT_SIZE, buffer)
+        .set(TaskManagerOptions.NETWORK_MEMORY_MIN, all)
+        .set(TaskManagerOptions.NETWORK_MEMORY_MAX, all);
   }
 
   /** An environment in which to build a job for this cluster. */
