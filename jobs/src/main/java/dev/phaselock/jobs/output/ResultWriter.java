@@ -20,6 +20,9 @@ import java.util.UUID;
 public final class ResultWriter {
   private static final long MEMORY_BYTES = 16 << 20;
 
+  /** Records that wait longer outlive the young generation, and a long replay's memory grows. */
+  private static final long FILE_MEMORY_BYTES = 2 << 20;
+
   private final ResultFolder folder;
   private final String name = UUID.randomUUID().toString();
   private final Map<Result.Owner, Map<Topic, SortedSpool>> open = new LinkedHashMap<>();
@@ -31,12 +34,15 @@ public final class ResultWriter {
   }
 
   public void add(Result result) {
-    open.computeIfAbsent(result.owner(), owner -> new EnumMap<>(Topic.class))
-        .computeIfAbsent(result.topic(), topic -> new SortedSpool(scratchFile()))
-        .add(new SortedSpool.Entry(result.order(), result.value()));
+    SortedSpool spool =
+        open.computeIfAbsent(result.owner(), owner -> new EnumMap<>(Topic.class))
+            .computeIfAbsent(result.topic(), topic -> new SortedSpool(scratchFile()));
+    spool.add(new SortedSpool.Entry(result.order(), result.value()));
     heldBytes += result.value().length;
     if (heldBytes > MEMORY_BYTES) {
-      spill();
+      open.values().forEach(spools -> spools.values().forEach(this::spill));
+    } else if (spool.heldBytes() > FILE_MEMORY_BYTES) {
+      spill(spool);
     }
   }
 
@@ -97,17 +103,13 @@ public final class ResultWriter {
     }
   }
 
-  private void spill() {
+  private void spill(SortedSpool spool) {
+    heldBytes -= spool.heldBytes();
     try {
-      for (Map<Topic, SortedSpool> spools : open.values()) {
-        for (SortedSpool spool : spools.values()) {
-          spool.spill();
-        }
-      }
+      spool.spill();
     } catch (IOException e) {
       throw failure(e);
     }
-    heldBytes = 0;
   }
 
   private Path scratchFile() {
