@@ -4,6 +4,7 @@ import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.BlockCodec;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.Topic;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a source gives the job. */
@@ -19,6 +20,15 @@ public sealed interface Inbound {
   /** The length keeps ("ab", "c") apart from ("a", "bc"). */
   static String keyOf(String subject, String recording) {
     return subject.length() + ":" + subject + recording;
+  }
+
+  /** Another key for the same recording, in a wanted key group. Saved state rests on this rule. */
+  static String salted(String key, IntPredicate isWantedGroup) {
+    int salt = 0;
+    while (!isWantedGroup.test(Topology.keyGroup(key + SALT + salt))) {
+      salt++;
+    }
+    return key + SALT + salt;
   }
 
   /** The subject in a key of {@link #keyOf}. */

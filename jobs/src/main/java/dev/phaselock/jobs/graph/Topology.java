@@ -11,6 +11,7 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateChangelogOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -23,6 +24,10 @@ public final class Topology {
   public static final int MAX_PARALLELISM = 720;
 
   private Topology() {}
+
+  public static int keyGroup(String key) {
+    return KeyGroupRangeAssignment.assignToKeyGroup(key, MAX_PARALLELISM);
+  }
 
   /**
    * Adds the job to an environment.

@@ -6,7 +6,6 @@ import dev.phaselock.jobs.groups.Roster;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.api.common.functions.MapFunction;
-import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 
 /**
  * Gives the recordings of a circle keys in one key group. One task then takes them in the reader's
@@ -39,17 +38,8 @@ final class SameTask implements MapFunction<Inbound, Inbound> {
     return new Inbound.Raw(key, raw.origin(), raw.kafkaKey(), raw.fingerprint(), raw.value());
   }
 
-  /** Saved state is found under these keys, so this rule must never change. */
   private static String salted(String key, String circle) {
-    int wanted = keyGroup(circle);
-    int salt = 0;
-    while (keyGroup(key + Inbound.SALT + salt) != wanted) {
-      salt++;
-    }
-    return key + Inbound.SALT + salt;
-  }
-
-  private static int keyGroup(String key) {
-    return KeyGroupRangeAssignment.assignToKeyGroup(key, Topology.MAX_PARALLELISM);
+    int wanted = Topology.keyGroup(circle);
+    return Inbound.salted(key, group -> group == wanted);
   }
 }

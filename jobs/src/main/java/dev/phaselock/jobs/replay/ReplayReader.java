@@ -12,21 +12,22 @@ import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.core.io.InputStatus;
+import org.apache.flink.runtime.state.KeyGroupRange;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a playlist's items, one after another, in one task. */
 final class ReplayReader implements SourceReader<Inbound, SourceSplit> {
   private final Playlist playlist;
-  private final int subtask;
-  private final int parallelism;
+  private final KeyGroupRange ownGroups;
   private final Map<String, String> localKeys = new HashMap<>();
   private @Nullable BlockSource current;
 
   ReplayReader(Playlist playlist, int subtask, int parallelism) {
     this.playlist = playlist;
-    this.subtask = subtask;
-    this.parallelism = parallelism;
+    ownGroups =
+        KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
+            Topology.MAX_PARALLELISM, parallelism, subtask);
   }
 
   @Override
@@ -47,14 +48,7 @@ final class ReplayReader implements SourceReader<Inbound, SourceSplit> {
    * Instead of sending the blocks to the task that owns their key, finds a key that this task owns.
    */
   private String localKey(String key) {
-    for (int salt = 0; ; salt++) {
-      String salted = salt + "/" + key;
-      if (KeyGroupRangeAssignment.assignKeyToParallelOperator(
-              salted, Topology.MAX_PARALLELISM, parallelism)
-          == subtask) {
-        return salted;
-      }
-    }
+    return Inbound.salted(key, ownGroups::contains);
   }
 
   @Override
