@@ -2,6 +2,7 @@ package dev.phaselock.cli.job;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.dsp.kernel.Rehearsal;
 import dev.phaselock.jobs.graph.EmbeddedFlink;
 import java.io.File;
 import java.io.IOException;
@@ -34,7 +35,8 @@ public final class LiveJob implements AutoCloseable {
   public LiveJob(
       JobSettings settings, KafkaSettings kafka, @Nullable Path stateFolder, Consumer<String> say)
       throws IOException {
-    StateFolder state = new StateFolder(stateFolder, say);
+    Rehearsal.start();
+StateFolder state = new StateFolder(stateFolder, say);
     try {
       Topics.createMissing(kafka);
       if (settings.resetState()) {

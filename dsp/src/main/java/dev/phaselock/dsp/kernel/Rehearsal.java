@@ -5,10 +5,11 @@ import java.util.List;
 
 /** Runs the kernels on nothing, so that they are compiled by the time that samples come. */
 public final class Rehearsal {
-  /** Wide enough for the paths of four vectors and of one. */
-  private static final int WIDTH = 5 * Kernels.LANES;
+  /** With this width and so many sections, every path of every kernel is taken. */
+private static final int WIDTH = 6 * Kernels.LANES;
 
-  private static final int ROWS = 4;
+  private static final int SECTIONS = 4;
+private static final int ROWS = 4;
   private static final int CALLS = 2500;
 
   private Rehearsal() {}
@@ -21,15 +22,15 @@ public final class Rehearsal {
   }
 
   private static void run() {
-    float[] rows = new float[2 * ROWS * WIDTH];
+    float[] rows = new float[2 * Math.max(ROWS, SECTIONS) * WIDTH];
     float[] sums = new float[rows.length];
     float[] base = new float[WIDTH];
     Kernels.Weights weights = new Kernels.Weights(rows, 1, 2);
     List<Kernels.Biquad> sections =
-        List.copyOf(Collections.nCopies(3, new Kernels.Biquad(0, 1, 0, 0)));
+        List.copyOf(Collections.nCopies(SECTIONS, new Kernels.Biquad(0, 1, 0, 0)));
     for (int call = 0; call < CALLS; call++) {
       Kernels.BEST.addWeighted(weights, 0, rows, 0, ROWS, 0, base, sums, 0);
-      Kernels.BEST.filter(sections, rows, rows, 0, 2 * Kernels.LANES, ROWS, sums, 0);
+      Kernels.BEST.filter(sections, rows, rows, 0, WIDTH, ROWS, sums, 0);
       Kernels.BEST.addDirections(rows, 0, 1, WIDTH, 1, sums, sums);
       Kernels.BEST.toPolar(sums, 0, WIDTH, WIDTH);
       Kernels.BEST.allWithin(rows, 0, WIDTH, 1);
