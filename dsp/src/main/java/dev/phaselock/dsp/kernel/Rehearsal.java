@@ -6,10 +6,10 @@ import java.util.List;
 /** Runs the kernels on nothing, so that they are compiled by the time that samples come. */
 public final class Rehearsal {
   /** With this width and so many sections, every path of every kernel is taken. */
-private static final int WIDTH = 6 * Kernels.LANES;
+  private static final int WIDTH = 6 * Kernels.LANES;
 
   private static final int SECTIONS = 4;
-private static final int ROWS = 4;
+  private static final int ROWS = 4;
   private static final int CALLS = 2500;
 
   private Rehearsal() {}
