@@ -8,12 +8,12 @@ import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.locking.PlvFeature;
 import dev.phaselock.jobs.replay.StrictReplay;
+import dev.phaselock.jobs.stage.KeptMarkers;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.ChannelNames;
 import dev.phaselock.schemas.Marker;
 import dev.phaselock.schemas.avro.PlvWindow;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -49,11 +49,7 @@ public record Condition(Setup setup, int ensemble, double snrDb) {
 
   /** Every window that lies within a segment, by its marker. A value that it lacks is NaN. */
   public Map<Marker, Window> windows(RecordingFile file) {
-    Map<Marker, Window> windows =
-        new TreeMap<>(
-            Comparator.comparingLong(Marker::sample)
-                .thenComparingLong(Marker::length)
-                .thenComparing(Marker::text));
+    Map<Marker, Window> windows = new TreeMap<>(KeptMarkers.BY_START);
 
     try (BlockSource blocks = Double.isNaN(snrDb) ? file.open(0) : new NoisySource(file, snrDb)) {
       StrictReplay.run(

@@ -36,7 +36,7 @@ public final class LiveJob implements AutoCloseable {
       JobSettings settings, KafkaSettings kafka, @Nullable Path stateFolder, Consumer<String> say)
       throws IOException {
     Rehearsal.start();
-StateFolder state = new StateFolder(stateFolder, say);
+    StateFolder state = new StateFolder(stateFolder, say);
     try {
       Topics.createMissing(kafka);
       if (settings.resetState()) {

@@ -3,10 +3,10 @@ package dev.phaselock.jobs.intake;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.KeptMarkers;
 import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Marker;
-import java.util.Comparator;
 import java.util.TreeSet;
 
 /**
@@ -16,11 +16,7 @@ import java.util.TreeSet;
 final class Markers {
   private final long maxDelay;
   private final Output output;
-  private final TreeSet<Marker> recent =
-      new TreeSet<>(
-          Comparator.comparingLong(Marker::sample)
-              .thenComparingLong(Marker::length)
-              .thenComparing(Marker::text));
+  private final TreeSet<Marker> recent = new TreeSet<>(KeptMarkers.BY_START);
 
   Markers(long maxDelay, Output output) {
     this.maxDelay = maxDelay;
@@ -53,15 +49,13 @@ final class Markers {
   void save(StateWriter out) {
     out.putInt(recent.size());
     for (Marker marker : recent) {
-      out.putLong(marker.sample());
-      out.putLong(marker.length());
-      out.putString(marker.text());
+      KeptMarkers.save(marker, out);
     }
   }
 
   void restore(StateReader in) {
     for (int left = in.getInt(); left > 0; left--) {
-      recent.add(new Marker(in.getLong(), in.getLong(), in.getString()));
+      recent.add(KeptMarkers.restore(in));
     }
   }
 }

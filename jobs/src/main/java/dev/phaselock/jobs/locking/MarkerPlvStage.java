@@ -9,6 +9,7 @@ import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.KeptMarkers;
 import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.schemas.Marker;
 import java.util.Comparator;
@@ -39,7 +40,7 @@ final class MarkerPlvStage implements Stage {
   private final WaitingMarkers waiting = new WaitingMarkers();
   private final TreeSet<Marker> byEnd =
       new TreeSet<>(
-          Comparator.comparingLong(MarkerPlvStage::end).thenComparing(WaitingMarkers.BY_START));
+          Comparator.comparingLong(MarkerPlvStage::end).thenComparing(KeptMarkers.BY_START));
 
   MarkerPlvStage(PlvDesign design, PlvRecords records) {
     this.design = design;

@@ -2,9 +2,9 @@ package dev.phaselock.jobs.locking;
 
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.jobs.stage.KeptMarkers;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Marker;
-import java.util.Comparator;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
@@ -14,12 +14,8 @@ import java.util.function.LongUnaryOperator;
  * outlast.
  */
 final class WaitingMarkers {
-  static final Comparator<Marker> BY_START =
-      Comparator.comparingLong(Marker::sample)
-          .thenComparingLong(Marker::length)
-          .thenComparing(Marker::text);
 
-  private final TreeMap<Marker, Long> timesUs = new TreeMap<>(BY_START);
+  private final TreeMap<Marker, Long> timesUs = new TreeMap<>(KeptMarkers.BY_START);
   private long timedUntil = Long.MIN_VALUE;
 
   /** Throws {@link IllegalArgumentException} if too many are waiting. */
@@ -63,9 +59,7 @@ final class WaitingMarkers {
     timesUs.forEach(
         (marker, timeUs) -> {
           out.putLong(timeUs);
-          out.putLong(marker.sample());
-          out.putLong(marker.length());
-          out.putString(marker.text());
+          KeptMarkers.save(marker, out);
         });
   }
 
@@ -73,7 +67,7 @@ final class WaitingMarkers {
     timedUntil = in.getLong();
     for (int left = in.getInt(); left > 0; left--) {
       long timeUs = in.getLong();
-      timesUs.put(new Marker(in.getLong(), in.getLong(), in.getString()), timeUs);
+      timesUs.put(KeptMarkers.restore(in), timeUs);
     }
   }
 }
