@@ -34,7 +34,7 @@ final class Feed {
 
   final Result.Owner owner;
   final Backlog backlog = new Backlog();
-  final Pace pace;
+  final Timeliness timeliness;
   private final Quality quality = new Quality(KEPT_ROWS, KEPT_ROWS);
   private final Decisions decisions = new Decisions(KEPT_ROWS);
   private final RecordRows eventRows = new RecordRows(quality);
@@ -49,7 +49,7 @@ final class Feed {
 
   Feed(Result.Owner owner) {
     this.owner = owner;
-    pace = new Pace(owner.recording());
+    timeliness = new Timeliness(owner.recording());
   }
 
   void add(Decision decision) {
@@ -64,7 +64,7 @@ final class Feed {
         stopSample = event.getSample();
       }
       case "clock" -> {
-        pace.observe(envelope, event.getTimeUs() / 1000);
+        timeliness.observe(envelope, event.getTimeUs() / 1000);
         resume(event);
       }
       case "recovered" -> resume(event);
@@ -84,7 +84,7 @@ final class Feed {
   }
 
   boolean flows(long nowMs) {
-    return stop.isEmpty() && !pace.isSilent(nowMs);
+    return stop.isEmpty() && !timeliness.isSilent(nowMs);
   }
 
   /**
@@ -92,7 +92,9 @@ final class Feed {
    * stalls beside another is a second device, and must stay in sight.
    */
   boolean yieldsTo(Feed current, long nowMs) {
-    return !equals(current) && !flows(nowMs) && (hasEnded() || current.pace.startedAfter(pace));
+    return !equals(current)
+        && !flows(nowMs)
+        && (hasEnded() || current.timeliness.startedAfter(timeliness));
   }
 
   Health health(long nowMs) {
@@ -103,7 +105,7 @@ final class Feed {
       return new Health(
           Level.PROBLEM, "stalled", "no samples arrive; check the device and the bridge");
     }
-    if (pace.isSilent(nowMs)) {
+    if (timeliness.isSilent(nowMs)) {
       // A group has no end of its own: it just stops when its members do.
       return owner.isGroup()
           ? new Health(Level.ENDED, "quiet", "fewer than two members have results")
@@ -115,7 +117,7 @@ final class Feed {
     if (!quality.channelsDown().isEmpty()) {
       return Health.ofChannels(quality.channelsDown());
     }
-    if (pace.isLate()) {
+    if (timeliness.isLate()) {
       return new Health(Level.WARNING, "late", "results have fallen behind the signal");
     }
     boolean recent = incident.level() != Level.GOOD && nowMs - incidentMs < RECENT_MS;
@@ -128,10 +130,10 @@ final class Feed {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("subject", owner.name()).put("recording", owner.recording());
     json.put("level", health.level().label()).put("state", health.state());
-    json.put("reason", health.reason()).put("replay", pace.isReplay());
-    json.put("quietS", Math.max(0, nowMs - pace.heardMs()) / 1000);
+    json.put("reason", health.reason()).put("replay", timeliness.isReplay());
+    json.put("quietS", Math.max(0, nowMs - timeliness.heardMs()) / 1000);
     if (flows(nowMs)) {
-      pace.delayMs().ifPresent(delayMs -> json.put("delayS", delayMs / 1e3));
+      timeliness.delayMs().ifPresent(delayMs -> json.put("delayS", delayMs / 1e3));
     }
     return json.set("decisions", decisions.json(1));
   }

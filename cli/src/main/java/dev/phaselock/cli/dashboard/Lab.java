@@ -56,11 +56,11 @@ final class Lab {
     }
     feeds.remove(envelope.owner());
     feeds.put(envelope.owner(), feed);
-    feed.pace.hear(envelope);
+    feed.timeliness.hear(envelope);
     if (record instanceof Event event) {
       feed.add(event, envelope);
     } else {
-      feed.pace.observe(envelope, envelope.signalMs());
+      feed.timeliness.observe(envelope, envelope.signalMs());
     }
     if (record instanceof Decision decision) {
       feed.add(decision);
@@ -193,7 +193,7 @@ final class Lab {
   /** A subject's current recording is the greatest. */
   private static Comparator<Feed> byRelevance(long nowMs) {
     return Comparator.comparing((Feed feed) -> feed.flows(nowMs))
-        .thenComparingLong(feed -> feed.flows(nowMs) ? 0 : feed.pace.workedMs())
+        .thenComparingLong(feed -> feed.flows(nowMs) ? 0 : feed.timeliness.workedMs())
         .thenComparing(feed -> feed.owner.recording());
   }
 

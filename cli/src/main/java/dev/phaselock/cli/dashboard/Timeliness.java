@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  * describes. A replayed file's signal may be years old, so there the smallest lag so far counts as
  * none.
  */
-final class Pace {
+final class Timeliness {
   private static final Pattern LIVE_ID = Pattern.compile("\\d{8}T\\d{6}Z.*");
   private static final long LIVE_WITHIN_MS = 60_000;
   private static final long LATE_MS = 5_000;
@@ -34,7 +34,7 @@ final class Pace {
 
   private record Lag(long latestMs, long leastMs) {}
 
-  Pace(String recording) {
+  Timeliness(String recording) {
     namedLive = LIVE_ID.matcher(recording).matches();
   }
 
@@ -71,7 +71,7 @@ final class Pace {
     return workedMs;
   }
 
-  boolean startedAfter(Pace other) {
+  boolean startedAfter(Timeliness other) {
     return startedMs >= other.workedMs;
   }
 
