@@ -3,6 +3,7 @@ package dev.phaselock.bridge.live;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.InStep;
 import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.file.ForgivingSource;
 import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.bridge.file.RecordingInfo;
 import dev.phaselock.bridge.spool.Bookmark;
@@ -109,7 +110,7 @@ public final class FilePlayer implements AutoCloseable {
                 startUs + elapsedUs(info.endSample(), info.rateHz()),
                 pace.blockSamples(info.rateHz(), info.channels().size())));
       } catch (InputException e) {
-        fail(e);
+        fail(String.valueOf(e.getMessage()));
       }
     }
     entries.sort(Comparator.comparingLong(Entry::startUs));
@@ -125,7 +126,7 @@ public final class FilePlayer implements AutoCloseable {
       sessionEndUs = Math.max(sessionEndUs, entry.endUs);
       tracks.add(
           pace.isFullSpeed()
-              ? new InStep.Track(() -> new Playback(entry), entry.startUs, Block::timeUs)
+              ? new InStep.Track(() -> open(entry), entry.startUs, Block::timeUs)
               : paced(entry, entry.startUs - sessionStartUs));
     }
     return tracks;
@@ -134,9 +135,13 @@ public final class FilePlayer implements AutoCloseable {
   /** The index sets the pace, so that a leap of the file's clock makes no pause and no burst. */
   private InStep.Track paced(Entry entry, long startUs) {
     return new InStep.Track(
-        () -> new Playback(entry),
+        () -> open(entry),
         startUs,
         block -> startUs + elapsedUs(block.endSample(), block.header().rateHz()));
+  }
+
+  private BlockSource open(Entry entry) {
+    return new ForgivingSource(entry.file, entry.blockSamples, new Outcomes());
   }
 
   private static long elapsedUs(long samples, double rateHz) {
@@ -151,9 +156,9 @@ public final class FilePlayer implements AutoCloseable {
     }
   }
 
-  private void fail(InputException failure) {
+  private void fail(String reason) {
     failed++;
-    report.accept("phaselock: " + failure.getMessage());
+    report.accept("phaselock: " + reason);
   }
 
   private static Block ending(Bookmark place, String why) {
@@ -165,43 +170,19 @@ public final class FilePlayer implements AutoCloseable {
     merge.close();
   }
 
-  /** One file's blocks. Its failure ends its recording, and no other. */
-  private final class Playback implements BlockSource {
-    private final Entry entry;
-    private @Nullable BlockSource source;
-    private @Nullable Block latest;
-    private boolean broken;
-
-    Playback(Entry entry) {
-      this.entry = entry;
+  /** Counts the files, and ends the recording of one that breaks. */
+  private final class Outcomes implements ForgivingSource.Ending {
+    @Override
+    public void whole() {
+      finished++;
     }
 
     @Override
-    public @Nullable Block next() {
-      if (broken) {
-        return null;
-      }
-      try {
-        if (source == null) {
-          source = entry.file.open(entry.blockSamples);
-        }
-        latest = source.next();
-        finished += latest == null ? 1 : 0;
-        return latest;
-      } catch (InputException e) {
-        broken = true;
-        fail(e);
-        return latest == null
-            ? null
-            : ending(Bookmark.after(latest, 0), "the rest of the file cannot be read");
-      }
-    }
-
-    @Override
-    public void close() {
-      if (source != null) {
-        source.close();
-      }
+    public @Nullable Block broken(String reason, @Nullable Block latest) {
+      fail(reason);
+      return latest == null
+          ? null
+          : ending(Bookmark.after(latest, 0), "the rest of the file cannot be read");
     }
   }
 }

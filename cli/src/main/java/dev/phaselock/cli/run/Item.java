@@ -2,12 +2,17 @@ package dev.phaselock.cli.run;
 
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.InStep;
+import dev.phaselock.bridge.file.ForgivingSource;
 import dev.phaselock.bridge.file.RecordingFile;
+import dev.phaselock.bridge.spool.Bookmark;
 import dev.phaselock.jobs.groups.Group;
 import dev.phaselock.jobs.groups.GroupsFeature;
 import dev.phaselock.jobs.groups.Roster;
 import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.Notice;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What is replayed, and redone, as one: a file, or all the files of groups that share members. */
 record Item(List<RecordingFile> files, List<Group> groups, Roster roster) {
@@ -73,18 +79,32 @@ record Item(List<RecordingFile> files, List<Group> groups, Roster roster) {
 
   /** With {@code blockSamples} 0, blocks have the usual size. */
   BlockSource open(int blockSamples, Consumer<String> failures) {
+    ForgivingSource.Ending ending = (reason, latest) -> errorEnding(reason, latest, failures);
     if (groups.isEmpty()) {
-      return new ForgivingSource(files.get(0), blockSamples, failures);
+      return new ForgivingSource(files.get(0), blockSamples, ending);
     }
     List<InStep.Member> members =
         files.stream()
             .map(
                 file ->
                     new InStep.Member(
-                        samples -> new ForgivingSource(file, samples, failures),
+                        samples -> new ForgivingSource(file, samples, ending),
                         Objects.requireNonNull(roster.members().get(file.subject())).offsetUs()))
             .toList();
     return new InStep(
         members, blockSamples == 0 ? Integer.MAX_VALUE : blockSamples, roster.slackUs());
+  }
+
+  /**
+   * A recording that has begun ends with an error event, which the replay counts as its failure.
+   */
+  private static @Nullable Block errorEnding(
+      String reason, @Nullable Block latest, Consumer<String> failures) {
+    if (latest == null) {
+      failures.accept(reason);
+      return null;
+    }
+    Notice error = new Notice(EventKind.ERROR.label(), latest.endSample(), 0, "", reason);
+    return Bookmark.after(latest, 0).emptyBlock(List.of(error), true);
   }
 }

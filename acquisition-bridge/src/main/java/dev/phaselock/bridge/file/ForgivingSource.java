@@ -1,32 +1,36 @@
-package dev.phaselock.cli.run;
+package dev.phaselock.bridge.file;
 
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
-import dev.phaselock.bridge.file.RecordingFile;
-import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.schemas.Block;
-import dev.phaselock.schemas.Notice;
-import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A file's blocks, whose failure costs only that file. What was read before it is kept, with an
- * error event.
- */
-final class ForgivingSource implements BlockSource {
+/** A file's blocks, whose failure costs only that file. What was read before it is kept. */
+public final class ForgivingSource implements BlockSource {
+  /** Hears how a file ends. */
+  public interface Ending {
+    default void whole() {}
+
+    /**
+     * Returns the block that ends the recording, if it needs one.
+     *
+     * @param latest null if the file gave no block
+     */
+    @Nullable Block broken(String reason, @Nullable Block latest);
+  }
+
   private final RecordingFile file;
   private final int blockSamples;
-  private final Consumer<String> failures;
+  private final Ending ending;
   private @Nullable BlockSource source;
   private @Nullable Block latest;
   private boolean failed;
 
-  ForgivingSource(RecordingFile file, int blockSamples, Consumer<String> failures) {
+  public ForgivingSource(RecordingFile file, int blockSamples, Ending ending) {
     this.file = file;
     this.blockSamples = blockSamples;
-    this.failures = failures;
+    this.ending = ending;
   }
 
   @Override
@@ -39,6 +43,9 @@ final class ForgivingSource implements BlockSource {
         source = file.open(blockSamples);
       }
       latest = source.next();
+      if (latest == null) {
+        ending.whole();
+      }
       return latest;
     } catch (InputException | SettingsException e) {
       if (Thread.currentThread().isInterrupted()) {
@@ -46,24 +53,8 @@ final class ForgivingSource implements BlockSource {
         throw e;
       }
       failed = true;
-      return ending(String.valueOf(e.getMessage()));
+      return ending.broken(String.valueOf(e.getMessage()), latest);
     }
-  }
-
-  private @Nullable Block ending(String reason) {
-    if (latest == null) {
-      failures.accept(reason);
-      return null;
-    }
-    Notice error = new Notice(EventKind.ERROR.label(), latest.endSample(), 0, "", reason);
-    return new Block(
-        latest.header(),
-        latest.endSample(),
-        latest.timeUs(),
-        new float[0],
-        List.of(),
-        List.of(error),
-        true);
   }
 
   @Override
