@@ -36,10 +36,10 @@ import picocli.CommandLine.Spec;
       "",
       "Examples:",
       "  phaselock bridge sim: --subject alice --kafka 127.0.0.1:9092",
-      "  phaselock bridge cyton:/dev/ttyUSB0 --subject alice --markers tcp:5005 --kafka lab:9092",
-      "  phaselock bridge biosemi:127.0.0.1:778 --rate 2048 --channels 64,Status --kafka lab:9092",
-      "  phaselock bridge devices.yaml --kafka lab:9092",
-      "  phaselock bridge recordings/ --speed max --kafka lab:9092"
+      "  phaselock bridge cyton:/dev/ttyUSB0 --subject alice --markers tcp:5005 --kafka 127.0.0.1:9092",
+      "  phaselock bridge biosemi:127.0.0.1:778 --rate 2048 --channels 64,Status --kafka 127.0.0.1:9092",
+      "  phaselock bridge devices.yaml --kafka 127.0.0.1:9092",
+      "  phaselock bridge recordings/ --speed max --kafka 127.0.0.1:9092"
     })
 public final class BridgeCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
