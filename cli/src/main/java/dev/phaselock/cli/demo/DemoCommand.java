@@ -95,7 +95,7 @@ public final class DemoCommand implements Callable<Integer> {
             .map(each -> new Result.Owner(each.subject(), each.recording()))
             .toList());
     destination.requireSame(lab.config().yaml().text(), false);
-    destination.prepare(lab.config().yaml().text());
+    destination.prepare(lab.config().yaml().text(), "");
     long startNs = System.nanoTime();
     Scoreboard scoreboard = new Scoreboard();
     try (ReplayProgress progress = new ReplayProgress(err, lab.recordings().size())) {

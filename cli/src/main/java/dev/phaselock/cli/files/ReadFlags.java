@@ -82,6 +82,20 @@ public final class ReadFlags {
     return new ReadOptions(rateHz, units, names, stream, zoneId(), subject, subjectPattern);
   }
 
+  /** Those that were given and change a file's samples or times, as on a command line. */
+  public String spelled() {
+    return (spelled("--rate", rateHz == null ? null : Numbers.precise(rateHz))
+            + spelled("--units", units)
+            + spelled("--channels", channels.isEmpty() ? null : String.join(",", channels))
+            + spelled("--stream", stream)
+            + spelled("--zone", zone))
+        .strip();
+  }
+
+  private static String spelled(String flag, @Nullable String value) {
+    return value == null ? "" : " " + flag + " " + value;
+  }
+
   private ZoneId zoneId() {
     try {
       return zone == null ? ZoneOffset.UTC : ZoneId.of(zone);

@@ -55,7 +55,7 @@ public final class CollectCommand implements Callable<Integer> {
       Harvest harvest =
           new Harvest(destination, tally.andThen(result -> read.incrementAndGet()), progress::say);
       harvest.read(settings);
-      destination.prepare(NO_CONFIGURATION);
+      destination.prepare(NO_CONFIGURATION, "");
       int owners = harvest.write();
       destination.warnOfOutdated(progress::say);
       progress.say("Collected " + read + " records of " + owners + " recordings or groups.");

@@ -45,18 +45,32 @@ public record Destination(ResultFolder folder, boolean overwrite) {
   }
 
   /** Creates the folder, and states in it what makes the results. */
-  public void prepare(String configuration) {
+  public void prepare(String configuration, String options) {
     try {
       Files.createDirectories(folder.path());
       if (statesOtherThan(configuration)) {
         folder.outdateAll();
       }
-      new Manifest(Format.VERSION, Version.number(), configuration).write(folder.path());
+      new Manifest(Format.VERSION, Version.number(), configuration, options).write(folder.path());
     } catch (IOException e) {
       throw new InputException(
           folder.root() + ": no folder can be written there (" + e + "); choose another with -o",
           e);
     }
+  }
+
+  /** Says so if the results that a resumed run keeps were made with other options than its own. */
+  void warnOfOtherOptions(String options, Consumer<String> say) throws IOException {
+    String earlier = Manifest.read(folder.path()).map(Manifest::options).orElse(options);
+    if (!earlier.equals(options)) {
+      say.accept(
+          "warning: the finished recordings were made with %s, and this run has %s; they are kept, and --overwrite in place of --resume redoes them"
+              .formatted(spelled(earlier), spelled(options)));
+    }
+  }
+
+  private static String spelled(String options) {
+    return options.isEmpty() ? "the default options" : options;
   }
 
   /** Names the results that were left from an earlier configuration, or failed to be replaced. */

@@ -15,8 +15,11 @@ import dev.phaselock.jobs.replay.Playlist;
 import dev.phaselock.jobs.stage.Setup;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +93,9 @@ public final class RunCommand implements Callable<Integer> {
     try (ReplayProgress progress = new ReplayProgress(err, files)) {
       Tally tally = progress.tally();
       found.problems().forEach(tally::fail);
+      if (files < found.files().size()) {
+        destination.warnOfOtherOptions(options(config), progress::say);
+      }
       if (files > 0) {
         replay(
             items,
@@ -111,7 +117,7 @@ public final class RunCommand implements Callable<Integer> {
     Playlist playlist = new Playlist(items.stream().map(item -> opener(item, progress)).toList());
     try (FolderLock unused = FolderLock.take(folder.path(), "-o")) {
       replay.destination().folder().removeUnfinished();
-      replay.destination().prepare(replay.config().yaml().text());
+      replay.destination().prepare(replay.config().yaml().text(), options(replay.config()));
       // If this run is cut short, --resume must not take what it was to replace as finished.
       for (Result.Owner owner : items.stream().flatMap(Item::owners).toList()) {
         replay.destination().folder().outdate(owner);
@@ -122,6 +128,17 @@ public final class RunCommand implements Callable<Integer> {
         replay.direct(playlist);
       }
     }
+  }
+
+  /**
+   * What shapes the results besides the configuration. Models go by their contents, not their
+   * place.
+   */
+  private String options(Config config) {
+    byte[] models = new TreeMap<>(config.modelFiles()).toString().getBytes(StandardCharsets.UTF_8);
+    String model =
+        config.modelFiles().isEmpty() ? "" : " --model " + UUID.nameUUIDFromBytes(models);
+    return (read.spelled() + model).strip();
   }
 
   private Supplier<BlockSource> opener(Item item, ReplayProgress progress) {

@@ -29,7 +29,7 @@ final class Reports {
   static Path results(Path folder, Format format, String yaml, List<BlockSource> recordings)
       throws IOException {
     Files.createDirectories(folder);
-    new Manifest(Format.VERSION, "1.2.3", yaml).write(folder);
+    new Manifest(Format.VERSION, "1.2.3", yaml, "").write(folder);
     Setup setup = Config.of(new Yaml("lab.yaml", yaml)).parse();
     ResultWriter writer = new ResultWriter(new ResultFolder(folder.toString(), format));
     RecordCodec codec = new RecordCodec();

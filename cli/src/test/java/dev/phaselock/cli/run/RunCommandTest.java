@@ -134,6 +134,16 @@ class RunCommandTest {
   }
 
   @Test
+  void resumingWithOtherOptionsSaysWhatTheFinishedRecordingsWereMadeWith() {
+    run("out", "--no-report", "--units", "mV").succeeded();
+
+    assertThat(run("out", "--resume", "--no-report", "--units", "mV").succeeded().err())
+        .doesNotContain("were made with");
+    assertThat(run("out", "--resume", "--no-report").succeeded().err())
+        .contains("were made with --units mV, and this run has the default options");
+  }
+
+  @Test
   void resumingRedoesWhatAnOverwriteFailedToReplace() throws IOException {
     run("out", "--no-report").succeeded();
     new ResultFolder(folder.resolve("out").toString(), Format.CSV)

@@ -3,6 +3,7 @@ package dev.phaselock.jobs.output;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,8 +13,9 @@ import java.util.Optional;
  * What made a folder of results, as {@code phaselock.json} in it states.
  *
  * @param configuration the exact text, or empty if the results were collected from Kafka
+ * @param options those of the latest run that change its results, or empty
  */
-public record Manifest(int format, String version, String configuration) {
+public record Manifest(int format, String version, String configuration, String options) {
   private static final String NAME = "phaselock.json";
 
   public static Optional<Manifest> read(Path folder) throws IOException {
@@ -25,16 +27,20 @@ public record Manifest(int format, String version, String configuration) {
         new Manifest(
             json.path("format").asInt(),
             json.path("version").asText(),
-            json.path("configuration").asText()));
+            json.path("configuration").asText(),
+            json.path("options").asText()));
   }
 
   public void write(Path folder) throws IOException {
-    JsonNode json =
+    ObjectNode json =
         JsonNodeFactory.instance
             .objectNode()
             .put("format", format)
             .put("version", version)
             .put("configuration", configuration);
+    if (!options.isEmpty()) {
+      json.put("options", options);
+    }
     Files.writeString(folder.resolve(NAME), json.toPrettyString() + "\n");
   }
 }
