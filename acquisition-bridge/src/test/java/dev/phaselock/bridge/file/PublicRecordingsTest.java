@@ -88,9 +88,10 @@ class PublicRecordingsTest {
 
   @Test
   void whatIsWrongWithAFileIsSaid() {
-    assertThatThrownBy(() -> Read.of(file("edf/SC4001EC-Hypnogram.edf")))
-        .hasMessageContaining("only annotations");
-    assertThatThrownBy(() -> Read.of(file("eeglab/test_raw_h5.set"))).hasMessageContaining("HDF5");
+    Path hypnogram = file("edf/SC4001EC-Hypnogram.edf");
+    Path hdf5 = file("eeglab/test_raw_h5.set");
+    assertThatThrownBy(() -> Read.of(hypnogram)).hasMessageContaining("only annotations");
+    assertThatThrownBy(() -> Read.of(hdf5)).hasMessageContaining("HDF5");
     assertThat(Read.of(file("gdf/record-2012.07.11-15.25.23.gdf")).warnings())
         .contains("too little for EEG", "--units");
   }
