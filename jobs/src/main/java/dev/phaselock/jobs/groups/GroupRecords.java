@@ -4,6 +4,7 @@ import dev.phaselock.dsp.groups.Alignment;
 import dev.phaselock.dsp.locking.Measure;
 import dev.phaselock.dsp.locking.PlvReading;
 import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.Faults;
 import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.avro.Event;
@@ -85,10 +86,10 @@ public record GroupRecords(Group group, Consumer<SpecificRecord> records)
 
   /** Says that the computation has failed near a wall time. */
   public void fault(RuntimeException fault, long timeUs) {
-    String where = fault.getStackTrace().length == 0 ? "" : " at " + fault.getStackTrace()[0];
+
     String detail =
-        "the windows in progress at %s are lost, and the group starts over: %s%s"
-            .formatted(Instant.EPOCH.plus(timeUs, ChronoUnit.MICROS), fault, where);
+        "the windows in progress at %s are lost, and the group starts over: %s"
+            .formatted(Instant.EPOCH.plus(timeUs, ChronoUnit.MICROS), Faults.describe(fault));
     event(EventKind.ERROR, detail, timeUs);
   }
 

@@ -8,6 +8,7 @@ import dev.phaselock.dsp.signal.Saveable;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.Faults;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
@@ -211,13 +212,13 @@ public final class Recording implements Saveable {
       if (session != null) {
         session.abandon();
       }
-      String where = e.getStackTrace().length == 0 ? "" : " at " + e.getStackTrace()[0];
+
       output.event(
           EventKind.ERROR,
           ledger.nextSample(),
           0,
           "",
-          "this recording's features have stopped: " + e + where);
+          "this recording's features have stopped: " + Faults.describe(e));
     }
   }
 
