@@ -75,7 +75,7 @@ public final class InspectCommand implements Callable<Integer> {
     print(
         out,
         "Samples",
-        info.samples() + " (" + Numbers.plain(info.samples() / info.rateHz(), 6) + " s)");
+        info.samples() + " (" + Numbers.plain(info.samples() / info.rateHz()) + " s)");
     print(out, "Channels", info.channels().size() + ": " + String.join(", ", info.channels()));
     Map<String, Integer> counts = new LinkedHashMap<>();
     info.markers().forEach(marker -> counts.merge(marker.text(), 1, Integer::sum));
