@@ -19,11 +19,15 @@
   </licenses>
 
   <modules>
-    <module>test-support</module>
     <module>schemas</module>
+    <module>test-support</module>
     <module>dsp</module>
+    <module>settings</module>
     <module>acquisition-bridge</module>
+    <module>engine</module>
+    <module>results</module>
     <module>jobs</module>
+    <module>web</module>
     <module>cli</module>
   </modules>
 
@@ -107,8 +111,33 @@
       </dependency>
       <dependency>
         <groupId>dev.phaselock</groupId>
+        <artifactId>phaselock-settings</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.phaselock</groupId>
+        <artifactId>phaselock-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.phaselock</groupId>
+        <artifactId>phaselock-results</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.phaselock</groupId>
         <artifactId>phaselock-jobs</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.phaselock</groupId>
+        <artifactId>phaselock-web</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

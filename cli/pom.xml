@@ -18,7 +18,6 @@
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>dev.phaselock</groupId>
@@ -27,6 +26,10 @@
     <dependency>
       <groupId>dev.phaselock</groupId>
       <artifactId>phaselock-jobs</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.phaselock</groupId>
+      <artifactId>phaselock-web</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
@@ -47,23 +50,6 @@
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-metadata</artifactId>
       <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.javalin</groupId>
-      <artifactId>javalin</artifactId>
-      <version>7.3.0</version>
-      <exclusions>
-        <!-- These serve annotated web applications, which the dashboard is not. -->
-        <exclusion>
-          <groupId>org.eclipse.jetty.ee10</groupId>
-          <artifactId>jetty-ee10-annotations</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -205,72 +191,25 @@
       <build>
         <plugins>
           <plugin>
-            <artifactId>maven-shade-plugin</artifactId>
+            <artifactId>maven-resources-plugin</artifactId>
             <executions>
+              <!-- The manual names this place for the jar that the jobs module makes. -->
               <execution>
                 <id>job-jar</id>
+                <phase>prepare-package</phase>
                 <goals>
-                  <goal>shade</goal>
+                  <goal>copy-resources</goal>
                 </goals>
                 <configuration>
-                  <outputFile>${project.build.directory}/phaselock-job.jar</outputFile>
-                  <createDependencyReducedPom>false</createDependencyReducedPom>
-                  <!-- What the job needs and a Flink distribution lacks. -->
-                  <artifactSet>
-                    <includes>
-                      <include>dev.phaselock:*</include>
-                      <include>org.apache.flink:flink-connector-kafka</include>
-                      <include>org.apache.kafka:kafka-clients</include>
-                      <include>com.github.luben:zstd-jni</include>
-                      <include>*:lz4-java</include>
-                      <include>org.xerial.snappy:snappy-java</include>
-                      <include>org.apache.avro:avro</include>
-                      <include>com.fasterxml.jackson.core:*</include>
-                      <include>org.yaml:snakeyaml</include>
-                      <include>info.picocli:picocli</include>
-                      <include>*:JTransforms</include>
-                      <include>*:JLargeArrays</include>
-                      <include>org.apache.commons:commons-math3</include>
-                      <include>org.ejml:*</include>
-                    </includes>
-                  </artifactSet>
-                  <filters>
-                    <filter>
-                      <artifact>dev.phaselock:phaselock-cli</artifact>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>../jobs/target</directory>
                       <includes>
-                        <include>dev/phaselock/cli/Version.class</include>
-                        <include>dev/phaselock/cli/bridge/KafkaFlags.class</include>
-                        <include>dev/phaselock/cli/console/Progress.class</include>
-                        <include>dev/phaselock/cli/job/ClusterJob.class</include>
-                        <include>dev/phaselock/cli/job/JobFlags.class</include>
-                        <include>dev/phaselock/cli/job/JobSettings.class</include>
-                        <include>dev/phaselock/cli/run/ConfigFlags.class</include>
+                        <include>phaselock-job.jar</include>
                       </includes>
-                    </filter>
-                    <filter>
-                      <artifact>*:*</artifact>
-                      <excludes>
-                        <exclude>**/module-info.class</exclude>
-                        <exclude>META-INF/MANIFEST.MF</exclude>
-                        <exclude>META-INF/DEPENDENCIES</exclude>
-                      </excludes>
-                    </filter>
-                  </filters>
-                  <transformers>
-                    <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
-                      <projectName>Phaselock</projectName>
-                    </transformer>
-                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                      <resource>META-INF/LICENSE</resource>
-                    </transformer>
-                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                      <mainClass>dev.phaselock.cli.job.ClusterJob</mainClass>
-                      <manifestEntries>
-                        <Implementation-Version>${project.version}</Implementation-Version>
-                      </manifestEntries>
-                    </transformer>
-                  </transformers>
+                    </resource>
+                  </resources>
                 </configuration>
               </execution>
             </executions>

@@ -11,20 +11,24 @@
   </parent>
 
   <artifactId>phaselock-jobs</artifactId>
-  <description>Configuration, Flink operators, sources and sinks</description>
+  <description>The DataStream API, its operators, sources and sinks, and the cluster's jar</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.phaselock</groupId>
-      <artifactId>phaselock-schemas</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.phaselock</groupId>
-      <artifactId>phaselock-dsp</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.phaselock</groupId>
       <artifactId>phaselock-acquisition-bridge</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.phaselock</groupId>
+      <artifactId>phaselock-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.phaselock</groupId>
+      <artifactId>phaselock-results</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
@@ -45,11 +49,6 @@
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-clients</artifactId>
       <version>${flink.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.parquet</groupId>
-      <artifactId>parquet-column</artifactId>
-      <version>1.18.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
@@ -80,5 +79,93 @@
       <groupId>dev.phaselock</groupId>
       <artifactId>phaselock-test-support</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-statebackend-rocksdb</artifactId>
+      <version>${flink.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-core</artifactId>
+      <version>${flink.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- The jar for a cluster. -Dquick leaves it out. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>job-jar</id>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${project.build.directory}/phaselock-job.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <!-- What the job needs and a Flink distribution lacks. -->
+                  <artifactSet>
+                    <includes>
+                      <include>dev.phaselock:*</include>
+                      <include>org.apache.flink:flink-connector-kafka</include>
+                      <include>org.apache.kafka:kafka-clients</include>
+                      <include>com.github.luben:zstd-jni</include>
+                      <include>*:lz4-java</include>
+                      <include>org.xerial.snappy:snappy-java</include>
+                      <include>org.apache.avro:avro</include>
+                      <include>com.fasterxml.jackson.core:*</include>
+                      <include>org.yaml:snakeyaml</include>
+                      <include>info.picocli:picocli</include>
+                      <include>*:JTransforms</include>
+                      <include>*:JLargeArrays</include>
+                      <include>org.apache.commons:commons-math3</include>
+                      <include>org.ejml:*</include>
+                    </includes>
+                  </artifactSet>
+                  <filters>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <excludes>
+                        <exclude>**/module-info.class</exclude>
+                        <exclude>META-INF/MANIFEST.MF</exclude>
+                        <exclude>META-INF/DEPENDENCIES</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                      <projectName>Phaselock</projectName>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                      <mainClass>dev.phaselock.cli.job.ClusterJob</mainClass>
+                      <manifestEntries>
+                        <Implementation-Version>${project.version}</Implementation-Version>
+                      </manifestEntries>
+                    </transformer>
+                  </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -15,6 +15,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.phaselock</groupId>
+      <artifactId>phaselock-schemas</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
       <scope>compile</scope>

@@ -1,13 +1,12 @@
 package dev.phaselock.cli;
 
-import java.util.Objects;
+import dev.phaselock.bridge.internal.BuildVersion;
 import picocli.CommandLine.IVersionProvider;
 
 /** The version of this build. */
 public final class Version implements IVersionProvider {
   public static String number() {
-    return Objects.requireNonNullElse(
-        Version.class.getPackage().getImplementationVersion(), "unreleased");
+    return BuildVersion.number();
   }
 
   @Override

@@ -90,6 +90,6 @@ public record RecordLayout(
               field.gain * factors[c],
               field.bias * factors[c]));
     }
-    return new RecordRows(this, chosen);
+    return new BinaryRecordDecoder(this, chosen);
   }
 }

@@ -16,7 +16,7 @@ public final class Acquisition implements AutoCloseable {
   private static final long CLOSING_MS = 3000;
 
   private final CountDownLatch stop = new CountDownLatch(1);
-  private final List<Outlet> outlets = new ArrayList<>();
+  private final List<SourcePublisher> outlets = new ArrayList<>();
   private final List<Thread> threads = new ArrayList<>();
   private final AtomicInteger failures = new AtomicInteger();
   private final MarkerFeeds feeds;
@@ -35,7 +35,8 @@ public final class Acquisition implements AutoCloseable {
       List<DeviceSettings> devices, Pace pace, Spool spool, Consumer<String> report) {
     feeds = new MarkerFeeds(report);
     for (DeviceSettings device : devices) {
-      Outlet outlet = new Outlet(device, spool, devices.size() == 1, stop, report);
+      SourcePublisher outlet =
+          new SourcePublisher(device, spool, devices.size() == 1, stop, report);
       outlets.add(outlet);
       try {
         feeds.connect(device, outlet.cues);
@@ -50,7 +51,7 @@ public final class Acquisition implements AutoCloseable {
     threads.forEach(Thread::start);
   }
 
-  private void run(Outlet outlet, Pace pace) {
+  private void run(SourcePublisher outlet, Pace pace) {
     try {
       Sources.of(outlet.settings).run(outlet, pace);
     } catch (InputException e) {
@@ -60,7 +61,7 @@ public final class Acquisition implements AutoCloseable {
     }
   }
 
-  private void fail(Outlet outlet, @Nullable String reason) {
+  private void fail(SourcePublisher outlet, @Nullable String reason) {
     failures.incrementAndGet();
     outlet.report("failed: " + reason);
   }
@@ -71,7 +72,7 @@ public final class Acquisition implements AutoCloseable {
 
   /** A line for each device, with its rate, loss and lag. */
   public List<String> status() {
-    return outlets.stream().map(Outlet::status).toList();
+    return outlets.stream().map(SourcePublisher::status).toList();
   }
 
   /** Whether a device has failed for good, or samples were dropped for want of room. */
@@ -84,7 +85,7 @@ public final class Acquisition implements AutoCloseable {
   public void close() {
     stop.countDown();
     join(threads, CLOSING_MS);
-    outlets.forEach(Outlet::close);
+    outlets.forEach(SourcePublisher::close);
     feeds.close();
   }
 

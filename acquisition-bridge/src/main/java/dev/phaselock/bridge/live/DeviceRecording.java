@@ -26,7 +26,7 @@ final class DeviceRecording implements Numbering.Listener {
   private static final int MAX_MARKERS = 1000;
 
   final Description description;
-  private final Outlet outlet;
+  private final SourcePublisher outlet;
   private final LongSupplier wallOffsetUs;
   private final DeviceChannels channels;
   private final List<TriggerLine> triggers;
@@ -44,7 +44,8 @@ final class DeviceRecording implements Numbering.Listener {
   private boolean rateDoubted;
 
   /** {@code wallOffsetUs} gives the wall clock minus the clock of the chunks. */
-  DeviceRecording(Description description, Outlet outlet, Pace pace, LongSupplier wallOffsetUs) {
+  DeviceRecording(
+      Description description, SourcePublisher outlet, Pace pace, LongSupplier wallOffsetUs) {
     this.description = description;
     this.outlet = outlet;
     this.wallOffsetUs = wallOffsetUs;
@@ -62,7 +63,7 @@ final class DeviceRecording implements Numbering.Listener {
       header = mark.header();
       nextSample = mark.nextSample();
       numbering.resume(nextSample, mark.nextTimeUs() - wallOffsetUs.getAsLong());
-      notices.add(Notices.reconnect(nextSample, "the bridge was restarted"));
+      notices.add(NoticeTexts.reconnect(nextSample, "the bridge was restarted"));
     }
   }
 
@@ -84,7 +85,7 @@ final class DeviceRecording implements Numbering.Listener {
         && numbering.measuredSeconds() >= RATE_SECONDS
         && Math.abs(measuredHz / description.rateHz() - 1) > RATE_TOLERANCE) {
       rateDoubted = true;
-      tell(Notices.wrongRate(nextSample, measuredHz, description.rateHz()));
+      tell(NoticeTexts.wrongRate(nextSample, measuredHz, description.rateHz()));
     }
     if (chunks.isEmpty() || 2 * filled >= pending.length) {
       emit();
@@ -94,7 +95,7 @@ final class DeviceRecording implements Numbering.Listener {
   void disconnected(String cause) {
     flush();
     if (header != null && notices.stream().noneMatch(each -> each.kind().equals("reconnect"))) {
-      notices.add(Notices.reconnect(nextSample, cause));
+      notices.add(NoticeTexts.reconnect(nextSample, cause));
     }
   }
 
@@ -114,7 +115,7 @@ final class DeviceRecording implements Numbering.Listener {
   public void samples(long firstSample, Chunk chunk) {
     if (chunk.noiseBytes() > 0) {
       boolean counted = description.counter().lapSamples() > 1;
-      notices.add(Notices.noise(firstSample, chunk.noiseBytes(), counted));
+      notices.add(NoticeTexts.noise(firstSample, chunk.noiseBytes(), counted));
     }
     for (Marker marker : chunk.markers()) {
       markers.add(new Marker(firstSample + marker.sample(), marker.length(), marker.text()));
@@ -130,7 +131,7 @@ final class DeviceRecording implements Numbering.Listener {
   public void lost(long firstSample, long count, boolean exact) {
     shift.flush();
     emit();
-    Notice notice = Notices.lost(firstSample, count, exact);
+    Notice notice = NoticeTexts.lost(firstSample, count, exact);
     if (exact) {
       notices.add(notice);
     } else {
@@ -140,7 +141,7 @@ final class DeviceRecording implements Numbering.Listener {
 
   @Override
   public void leapt(long sample, double byUs) {
-    notices.add(Notices.leap(sample, "the sender's clock", byUs));
+    notices.add(NoticeTexts.leap(sample, "the sender's clock", byUs));
   }
 
   private void add(long sample, float[] values) {
@@ -175,7 +176,7 @@ final class DeviceRecording implements Numbering.Listener {
     long offsetUs = wallOffsetUs.getAsLong();
     WallTimes.Time time = times.at(first, sample -> numbering.timeUs(sample) + (double) offsetUs);
     if (time.leapUs() != 0) {
-      tell(Notices.leap(first, "the wall time of the samples", time.leapUs()));
+      tell(NoticeTexts.leap(first, "the wall time of the samples", time.leapUs()));
     }
     if (header == null) {
       header = outlet.begin(description.rateHz(), channels.names(), time.wallUs());

@@ -31,7 +31,7 @@ final class DeviceSource implements Source {
   }
 
   @Override
-  public void run(Outlet outlet, Pace pace) {
+  public void run(SourcePublisher outlet, Pace pace) {
     long startUs = HostClock.steadyUs();
     double patienceUs = outlet.isWorthWaitingFor() ? pace.seconds() * 1e6 : PATIENCE_US;
     try {
@@ -57,12 +57,12 @@ final class DeviceSource implements Source {
     }
   }
 
-  private boolean goesOn(Outlet outlet) {
+  private boolean goesOn(SourcePublisher outlet) {
     return !outlet.isStopping() && (recording == null || !recording.isOver(HostClock.steadyUs()));
   }
 
   /** A recording's channels and rate never change, so a device that has changed starts another. */
-  private DeviceRecording recordingOf(Description description, Outlet outlet, Pace pace) {
+  private DeviceRecording recordingOf(Description description, SourcePublisher outlet, Pace pace) {
     if (recording != null && !recording.description.equals(description)) {
       outlet.report("its channels or rate have changed, so a new recording begins");
       recording.end();
@@ -75,7 +75,7 @@ final class DeviceSource implements Source {
     return recording;
   }
 
-  private void read(Link link, DeviceRecording into, Outlet outlet) throws IOException {
+  private void read(Link link, DeviceRecording into, SourcePublisher outlet) throws IOException {
     long silenceUs = SILENCE_US + Math.round(2e6 / link.description().rateHz());
     long heardUs = HostClock.steadyUs();
     while (goesOn(outlet)) {
@@ -97,7 +97,7 @@ final class DeviceSource implements Source {
     }
   }
 
-  private void retry(String reason, Outlet outlet) {
+  private void retry(String reason, SourcePublisher outlet) {
     if (recording != null) {
       recording.disconnected(reason);
     }
@@ -110,7 +110,7 @@ final class DeviceSource implements Source {
   }
 
   /** The message without the source's name, which the outlet adds. */
-  private static String reason(Exception failure, Outlet outlet) {
+  private static String reason(Exception failure, SourcePublisher outlet) {
     String message = String.valueOf(failure.getMessage());
     String name = outlet.settings.source() + ": ";
     return message.startsWith(name) ? message.substring(name.length()) : message;

@@ -67,7 +67,7 @@ final class SimulatedSource implements Source {
   }
 
   @Override
-  public void run(Outlet outlet, Pace pace) {
+  public void run(SourcePublisher outlet, Pace pace) {
     long nowUs = HostClock.wallUs();
     Bookmark mark = outlet.resume(rateHz, channels);
     Timebase timebase = new Timebase(rateHz, startUs(mark, nowUs), ppm);

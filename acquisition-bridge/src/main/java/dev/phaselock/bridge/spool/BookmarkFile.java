@@ -28,7 +28,8 @@ final class BookmarkFile {
 
   /** Null if there is none, or if a power cut has spoiled it. */
   @Nullable Bookmark read() throws IOException {
-    byte[] bytes = Files.exists(path) ? Frames.read(open(), Frames.SIGNATURE_BYTES) : null;
+    byte[] bytes =
+        Files.exists(path) ? SpoolFraming.read(open(), SpoolFraming.SIGNATURE_BYTES) : null;
     if (bytes == null) {
       return null;
     }
@@ -44,7 +45,7 @@ final class BookmarkFile {
   void write(Bookmark mark) throws IOException {
     byte[] next = codec.encode(mark.emptyBlock(List.of(), false));
     ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES + next.length);
-    Frames.replace(open(), bytes.putLong(mark.savedUs()).put(next).array());
+    SpoolFraming.replace(open(), bytes.putLong(mark.savedUs()).put(next).array());
   }
 
   void delete() throws IOException {
@@ -57,7 +58,7 @@ final class BookmarkFile {
 
   private RandomAccessFile open() throws IOException {
     if (file == null) {
-      file = Frames.open(path);
+      file = SpoolFraming.open(path);
     }
     return file;
   }

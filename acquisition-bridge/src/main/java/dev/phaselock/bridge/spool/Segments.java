@@ -38,7 +38,7 @@ final class Segments implements AutoCloseable {
       for (Path file : files.toList()) {
         String name = String.valueOf(file.getFileName());
         if (name.matches("\\d{18}\\" + SUFFIX)) {
-          Frames.open(file).close();
+          SpoolFraming.open(file).close();
           long start = Long.parseLong(name.substring(0, name.length() - SUFFIX.length()));
           endByStart.put(start, start + Files.size(file));
           end = Math.max(end, start + Files.size(file));
@@ -58,14 +58,14 @@ final class Segments implements AutoCloseable {
   void append(byte[] bytes) throws IOException {
     if (writer == null || end - endByStart.lastKey() >= segmentBytes) {
       closeWriter();
-      writer = Frames.open(path(end));
-      endByStart.put(end, end + Frames.SIGNATURE_BYTES);
-      end += Frames.SIGNATURE_BYTES;
+      writer = SpoolFraming.open(path(end));
+      endByStart.put(end, end + SpoolFraming.SIGNATURE_BYTES);
+      end += SpoolFraming.SIGNATURE_BYTES;
     }
     // A write that failed half way is overwritten by the next.
     writer.seek(end - endByStart.lastKey());
-    Frames.write(writer, bytes);
-    end += Frames.OVERHEAD_BYTES + bytes.length;
+    SpoolFraming.write(writer, bytes);
+    end += SpoolFraming.OVERHEAD_BYTES + bytes.length;
     endByStart.put(endByStart.lastKey(), end);
   }
 
@@ -74,16 +74,17 @@ final class Segments implements AutoCloseable {
     long from = Objects.requireNonNullElse(endByStart.floorKey(offset), offset);
     for (Map.Entry<Long, Long> segment : endByStart.tailMap(from, true).entrySet()) {
       long start = segment.getKey();
-      long at = Math.max(offset, start + Frames.SIGNATURE_BYTES);
+      long at = Math.max(offset, start + SpoolFraming.SIGNATURE_BYTES);
       if (at < segment.getValue()) {
         if (reader == null || readerStart != start) {
           closeReader();
-          reader = Frames.open(path(start));
+          reader = SpoolFraming.open(path(start));
           readerStart = start;
         }
-        byte[] bytes = Frames.read(reader, at - start);
+        byte[] bytes = SpoolFraming.read(reader, at - start);
         return new Frame(
-            bytes, bytes == null ? segment.getValue() : at + Frames.OVERHEAD_BYTES + bytes.length);
+            bytes,
+            bytes == null ? segment.getValue() : at + SpoolFraming.OVERHEAD_BYTES + bytes.length);
       }
     }
     return null;

@@ -37,7 +37,7 @@ public final class Spool implements AutoCloseable {
     this.maxBytes = maxBytes;
     this.report = report;
     this.deliveredFile = deliveredFile;
-    byte[] saved = Frames.read(deliveredFile, Frames.SIGNATURE_BYTES);
+    byte[] saved = SpoolFraming.read(deliveredFile, SpoolFraming.SIGNATURE_BYTES);
     delivered = saved == null ? 0 : ByteBuffer.wrap(saved).getLong();
     segments = new Segments(folder, Math.min(LARGEST_SEGMENT_BYTES, maxBytes / 8), delivered);
     segments.deleteBefore(delivered);
@@ -49,7 +49,7 @@ public final class Spool implements AutoCloseable {
   public static Spool open(Path folder, long maxBytes, Consumer<String> report) {
     try {
       Files.createDirectories(folder);
-      RandomAccessFile file = Frames.open(folder.resolve(DELIVERED));
+      RandomAccessFile file = SpoolFraming.open(folder.resolve(DELIVERED));
       try {
         lock(folder, file);
         return new Spool(folder, maxBytes, report, file);
@@ -100,7 +100,7 @@ public final class Spool implements AutoCloseable {
 
   /** Whether Kafka has every block. A file that was cut after its signature holds none. */
   public synchronized boolean isEmpty() {
-    return backlogBytes() <= Frames.SIGNATURE_BYTES;
+    return backlogBytes() <= SpoolFraming.SIGNATURE_BYTES;
   }
 
   public long maxBytes() {
@@ -109,7 +109,8 @@ public final class Spool implements AutoCloseable {
 
   /** Adds a block unless the files would then exceed {@code limitBytes}. */
   synchronized boolean offer(byte[] block, long limitBytes) throws IOException {
-    long addedBytes = Frames.SIGNATURE_BYTES + Frames.OVERHEAD_BYTES + (long) block.length;
+    long addedBytes =
+        SpoolFraming.SIGNATURE_BYTES + SpoolFraming.OVERHEAD_BYTES + (long) block.length;
     if (closed || segments.end() - segments.start() + addedBytes > limitBytes) {
       return false;
     }
@@ -143,7 +144,7 @@ public final class Spool implements AutoCloseable {
     if (!closed && offset > delivered) {
       delivered = offset;
       segments.deleteBefore(offset);
-      Frames.replace(deliveredFile, ByteBuffer.allocate(Long.BYTES).putLong(offset).array());
+      SpoolFraming.replace(deliveredFile, ByteBuffer.allocate(Long.BYTES).putLong(offset).array());
     }
   }
 

@@ -36,7 +36,7 @@ class DeviceRecordingTest {
   private final List<String> said = new ArrayList<>();
   private final Random random = new Random(1);
   private Spool spool;
-  private Outlet outlet;
+  private SourcePublisher outlet;
   private long wallOffsetUs = START_US;
   private double periodUs = 4000;
 
@@ -52,7 +52,7 @@ class DeviceRecordingTest {
 
   private DeviceRecording start(String first, Pace pace) {
     DeviceSettings settings = new DeviceSettings("rda:amp:1", ReadOptions.NONE, null, List.of());
-    outlet = new Outlet(settings, spool, true, new CountDownLatch(1), said::add);
+    outlet = new SourcePublisher(settings, spool, true, new CountDownLatch(1), said::add);
     List<Signal> signals =
         Stream.of(first, "VEOG", "Status").map(name -> new Signal(name, "", "uV", 250)).toList();
     return new DeviceRecording(

@@ -1,5 +1,6 @@
 package dev.phaselock.cli.console;
 
+import dev.phaselock.bridge.internal.Terminal;
 import java.io.PrintWriter;
 import java.util.function.Supplier;
 
@@ -28,7 +29,7 @@ public final class Progress implements AutoCloseable {
 
   /** Users' text must not steer the terminal. */
   public static String printable(String text) {
-    return text.replaceAll("\\p{Cc}", "?");
+    return Terminal.printable(text);
   }
 
   private void run(Supplier<String> status) {

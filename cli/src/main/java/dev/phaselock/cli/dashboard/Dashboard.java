@@ -7,14 +7,14 @@ import java.net.InetAddress;
 /** A running dashboard. */
 public final class Dashboard implements AutoCloseable {
   private final Access access;
-  private final Server server;
-  private final Tail tail;
+  private final DashboardServer server;
+  private final TopicFollower tail;
 
   Dashboard(Access access, int port, KafkaSettings kafka) {
     this.access = access;
     Lab lab = new Lab(System::currentTimeMillis);
-    server = new Server(access, port, lab);
-    tail = new Tail(kafka, lab);
+    server = new DashboardServer(access, port, lab);
+    tail = new TopicFollower(kafka, lab);
   }
 
   /** The address to open on this machine. It never holds the token, since it is printed. */

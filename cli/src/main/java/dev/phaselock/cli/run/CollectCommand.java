@@ -52,8 +52,9 @@ public final class CollectCommand implements Callable<Integer> {
         new Progress(spec.commandLine().getErr(), () -> read + " records read")) {
       // The errors in the topics are the job's, and no failure of this command.
       Tally tally = new Tally(progress::say);
-      Harvest harvest =
-          new Harvest(destination, tally.andThen(result -> read.incrementAndGet()), progress::say);
+      ResultCollector harvest =
+          new ResultCollector(
+              destination, tally.andThen(result -> read.incrementAndGet()), progress::say);
       harvest.read(settings);
       destination.prepare(NO_CONFIGURATION, "");
       int owners = harvest.write();

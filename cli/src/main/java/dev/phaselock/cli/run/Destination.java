@@ -3,7 +3,7 @@ package dev.phaselock.cli.run;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
-import dev.phaselock.cli.Version;
+import dev.phaselock.bridge.internal.BuildVersion;
 import dev.phaselock.jobs.output.Format;
 import dev.phaselock.jobs.output.Manifest;
 import dev.phaselock.jobs.output.Result;
@@ -51,7 +51,8 @@ public record Destination(ResultFolder folder, boolean overwrite) {
       if (statesOtherThan(configuration)) {
         folder.outdateAll();
       }
-      new Manifest(Format.VERSION, Version.number(), configuration, options).write(folder.path());
+      new Manifest(Format.VERSION, BuildVersion.number(), configuration, options)
+          .write(folder.path());
     } catch (IOException e) {
       throw new InputException(
           folder.root() + ": no folder can be written there (" + e + "); choose another with -o",

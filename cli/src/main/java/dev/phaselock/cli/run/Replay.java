@@ -59,8 +59,8 @@ public record Replay(
       say.accept("Running the job on embedded Flink ...");
       execute(interruption, new KafkaJob(config, kafka, Delivery.AT_LEAST_ONCE)::buildBounded);
       say.accept("Collecting the result topics ...");
-      Harvest harvest =
-          new Harvest(destination, observer.andThen(result -> interruption.check()), say);
+      ResultCollector harvest =
+          new ResultCollector(destination, observer.andThen(result -> interruption.check()), say);
       harvest.read(kafka);
       harvest.write();
     } finally {

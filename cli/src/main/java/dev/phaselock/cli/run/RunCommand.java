@@ -83,8 +83,9 @@ public final class RunCommand implements Callable<Integer> {
     RecordingFiles.Found found = RecordingFiles.find(inputs, read.options());
     Destination destination = output.destination(folder.path());
     Setup setup = config.parse();
-    Item.warnings(found.files(), setup).forEach(line -> err.println(Progress.printable(line)));
-    List<Item> items = stillToDo(Item.of(found.files(), setup), destination, config);
+    ReplayUnit.warnings(found.files(), setup)
+        .forEach(line -> err.println(Progress.printable(line)));
+    List<ReplayUnit> items = stillToDo(ReplayUnit.of(found.files(), setup), destination, config);
     int files = items.stream().mapToInt(item -> item.files().size()).sum();
     int parallelism =
         settings.parallelism(
@@ -113,13 +114,14 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   /** A second run in the folder would remove this one's unfinished files. */
-  private void replay(List<Item> items, Replay replay, ReplayProgress progress) throws Exception {
+  private void replay(List<ReplayUnit> items, Replay replay, ReplayProgress progress)
+      throws Exception {
     Playlist playlist = new Playlist(items.stream().map(item -> opener(item, progress)).toList());
     try (FolderLock unused = FolderLock.take(folder.path(), "-o")) {
       replay.destination().folder().removeUnfinished();
       replay.destination().prepare(replay.config().yaml().text(), options(replay.config()));
       // If this run is cut short, --resume must not take what it was to replace as finished.
-      for (Result.Owner owner : items.stream().flatMap(Item::owners).toList()) {
+      for (Result.Owner owner : items.stream().flatMap(ReplayUnit::owners).toList()) {
         replay.destination().folder().outdate(owner);
       }
       if (via == Via.KAFKA) {
@@ -141,16 +143,16 @@ public final class RunCommand implements Callable<Integer> {
     return (read.spelled() + model).strip();
   }
 
-  private Supplier<BlockSource> opener(Item item, ReplayProgress progress) {
+  private Supplier<BlockSource> opener(ReplayUnit item, ReplayProgress progress) {
     return () ->
         progress.counting(
             item.open(blockSamples == null ? 0 : blockSamples, progress.tally()::fail));
   }
 
-  private List<Item> stillToDo(List<Item> items, Destination destination, Config config)
+  private List<ReplayUnit> stillToDo(List<ReplayUnit> items, Destination destination, Config config)
       throws IOException {
     if (!resume) {
-      destination.requireFree(items.stream().flatMap(Item::owners).toList());
+      destination.requireFree(items.stream().flatMap(ReplayUnit::owners).toList());
     }
     destination.requireSame(config.yaml().text(), resume);
     return items.stream()

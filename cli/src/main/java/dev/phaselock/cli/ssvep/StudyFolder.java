@@ -2,7 +2,7 @@ package dev.phaselock.cli.ssvep;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
-import dev.phaselock.cli.Version;
+import dev.phaselock.bridge.internal.BuildVersion;
 import dev.phaselock.cli.console.OutputFolder;
 import dev.phaselock.cli.console.Overwrite;
 import dev.phaselock.jobs.output.Format;
@@ -47,7 +47,7 @@ final class StudyFolder {
     Optional<Manifest> earlier = Manifest.read(path());
     try (Stream<Path> entries = Files.list(path())) {
       if (earlier.isEmpty() || entries.noneMatch(Files::isDirectory)) {
-        new Manifest(Format.VERSION, Version.number(), text, "").write(path());
+        new Manifest(Format.VERSION, BuildVersion.number(), text, "").write(path());
       } else if (!earlier.get().configuration().equals(text)) {
         say.accept(
             "warning: %s also holds a run with another configuration, which phaselock.json and the report state"

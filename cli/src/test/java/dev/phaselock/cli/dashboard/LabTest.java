@@ -102,10 +102,10 @@ class LabTest {
   @Test
   void silenceIsAProblemUnlessKafkaIsAway() throws Exception {
     stream("a", "r", nowMs);
-    lab.notices.link(Notices.Link.LOST, "gone", nowMs);
+    lab.notices.link(DashboardStatus.Link.LOST, "gone", nowMs);
     nowMs += 20_000;
     assertThat(state()).isEqualTo("good");
-    lab.notices.link(Notices.Link.CONNECTED, "", nowMs);
+    lab.notices.link(DashboardStatus.Link.CONNECTED, "", nowMs);
     assertThat(state()).isEqualTo("silent");
   }
 

@@ -108,7 +108,7 @@ class LivePagesTest {
       Results.send(lab, Results.phase("s" + n, "r", 0, nowMs), nowMs);
     }
     try (Browser browser = new Browser();
-        Server server = new Server(ACCESS, 0, lab)) {
+        DashboardServer server = new DashboardServer(ACCESS, 0, lab)) {
       browser.open("http://127.0.0.1:" + server.port() + "/?token=" + TOKEN);
       browser.await(".tiles", "500");
       assertThat(browser.count("tbody tr")).isEqualTo(500);

@@ -27,7 +27,7 @@ class OutageTest {
   void waitsForTopicsAndFollowsABrokerThatComesBackEmpty() throws Exception {
     TemporaryBroker first = new TemporaryBroker(0);
     KafkaSettings kafka = KafkaSettings.of(first.address());
-    try (Tail tail = new Tail(kafka, lab)) {
+    try (TopicFollower tail = new TopicFollower(kafka, lab)) {
       try (first) {
         await("no_topics");
         publish(kafka, "before");

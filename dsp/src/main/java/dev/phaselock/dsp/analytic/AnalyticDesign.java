@@ -32,7 +32,7 @@ public final class AnalyticDesign {
   private final double truncationError;
 
   final Decimator decimator;
-  final List<Member> members = new ArrayList<>();
+  final List<EnsembleFilter> members = new ArrayList<>();
   final int lookaheadRows;
   final int settlingRows;
 
@@ -58,10 +58,10 @@ public final class AnalyticDesign {
     }
     decimator = Decimator.of(band, rateHz, step);
     List<Section> sections = Elliptic.lowPass(order, band.passHz(), rateHz / step);
-    members.add(Member.of(sections, Elliptic.gainAtZero(order)));
+    members.add(EnsembleFilter.of(sections, Elliptic.gainAtZero(order)));
     Random random = new Random(spec.seed());
     while (members.size() < spec.ensemble()) {
-      members.add(Member.perturbed(sections, Elliptic.gainAtZero(order), random));
+      members.add(EnsembleFilter.perturbed(sections, Elliptic.gainAtZero(order), random));
     }
     double[] tails = members.get(0).tails(responseRows(sections));
     settlingRows = firstBelow(tails, AUTO_TAIL);

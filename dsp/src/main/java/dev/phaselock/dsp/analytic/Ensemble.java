@@ -59,7 +59,7 @@ final class Ensemble {
     float[] amplitudes = AMPLITUDES.zeroed(count * width);
     float[] frequencies = withFrequency ? FREQUENCIES.zeroed((count + 1) * width) : NONE;
     for (int m = 0; m < design.members.size(); m++) {
-      Member member = design.members.get(m);
+      EnsembleFilter member = design.members.get(m);
       Kernels.BEST.filter(
           member.sections(),
           baseband,
@@ -83,7 +83,7 @@ final class Ensemble {
   }
 
   private void lookAheadAndBack(
-      Member member, int stateAt, float[] baseband, float[] filtered, int from) {
+      EnsembleFilter member, int stateAt, float[] baseband, float[] filtered, int from) {
     int last = design.blockRows + design.lookaheadRows;
     float[] state = PASSING_STATE.atLeast(memberState);
     System.arraycopy(forwardState, stateAt, state, 0, memberState);

@@ -37,7 +37,7 @@ public final class Alignment implements Saveable {
   private final Listener listener;
 
   /** The one that has gone longest without rows comes first. */
-  private final List<Meeting> meetings = new ArrayList<>();
+  private final List<MemberMerger> meetings = new ArrayList<>();
 
   public Alignment(GroupDesign design, Listener listener) {
     this.design = design;
@@ -47,8 +47,8 @@ public final class Alignment implements Saveable {
   /** Takes the next rows of one of a member's recordings, at a time of the silence clock. */
   public void add(int member, String recording, Stretch stretch, long nowMs) {
     Stretch rest = stretch;
-    for (Meeting meeting : meetings) {
-      Lane lane = meeting.lane(member);
+    for (MemberMerger meeting : meetings) {
+      MemberBuffer lane = meeting.lane(member);
       long row = rest.firstRow();
       boolean near = meeting.reaches(row) || Math.abs(row - lane.frontier()) <= design.waitRows();
       if (near && lane.excludes(recording, rest)) {
@@ -64,9 +64,9 @@ public final class Alignment implements Saveable {
 
   private void place(int member, String recording, Stretch stretch, long nowMs) {
     long row = stretch.firstRow();
-    Meeting meeting = meetingAt(row);
-    Lane lane = meeting.lane(member);
-    if (lane.frontier() == Lane.NEVER
+    MemberMerger meeting = meetingAt(row);
+    MemberBuffer lane = meeting.lane(member);
+    if (lane.frontier() == MemberBuffer.NEVER
         && meetings.stream().anyMatch(other -> other.isRunning() && isAhead(other, row))) {
       listener.change(Change.BEHIND, member, row * design.periodUs());
     }
@@ -75,16 +75,16 @@ public final class Alignment implements Saveable {
     meeting.advance();
   }
 
-  private static boolean isAhead(Meeting meeting, long row) {
+  private static boolean isAhead(MemberMerger meeting, long row) {
     return meeting.head() > row && !meeting.reaches(row);
   }
 
-  private Meeting meetingAt(long row) {
-    Meeting meeting =
+  private MemberMerger meetingAt(long row) {
+    MemberMerger meeting =
         meetings.stream()
             .filter(open -> open.reaches(row))
-            .max(Comparator.comparingLong(Meeting::head))
-            .orElseGet(() -> new Meeting(design, listener, row));
+            .max(Comparator.comparingLong(MemberMerger::head))
+            .orElseGet(() -> new MemberMerger(design, listener, row));
     meetings.remove(meeting);
     meetings.add(meeting);
     if (meetings.size() > design.pairs().members() + SPARE_MEETINGS) {
@@ -95,7 +95,7 @@ public final class Alignment implements Saveable {
 
   /** A recording has ended or gone idle. Its member may still come back with another. */
   public void end(int member, String recording, long nowMs) {
-    for (Meeting meeting : meetings) {
+    for (MemberMerger meeting : meetings) {
       if (meeting.lane(member).end(recording)) {
         meeting.heardAtMs = nowMs;
       }
@@ -115,8 +115,8 @@ public final class Alignment implements Saveable {
    * is idle, so it is given twice as long.
    */
   public void notice(Silence silence) {
-    for (Meeting meeting : List.copyOf(meetings)) {
-      if (meeting.heardAtMs == Meeting.NOT_HEARD) {
+    for (MemberMerger meeting : List.copyOf(meetings)) {
+      if (meeting.heardAtMs == MemberMerger.NOT_HEARD) {
         meeting.heardAtMs = silence.nowMs();
       }
       long silentMs = silence.readUpToMs() - meeting.heardAtMs;
@@ -133,7 +133,7 @@ public final class Alignment implements Saveable {
 
   /** The input has ended. */
   public void finish() {
-    meetings.forEach(Meeting::finish);
+    meetings.forEach(MemberMerger::finish);
     meetings.clear();
   }
 
@@ -152,7 +152,7 @@ public final class Alignment implements Saveable {
     Alignment alignment = new Alignment(design, listener);
     StateReader in = new StateReader(state);
     for (int left = in.getInt(); left > 0; left--) {
-      Meeting meeting = new Meeting(design, listener, 0);
+      MemberMerger meeting = new MemberMerger(design, listener, 0);
       meeting.restore(in);
       alignment.meetings.add(meeting);
     }

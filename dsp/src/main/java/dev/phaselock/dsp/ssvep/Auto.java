@@ -67,8 +67,8 @@ final class Auto extends Method {
     return epoch -> {
       double[][] signal = frontend.apply(epoch);
       double[] scores = likelihood.scores(innovations.apply(whitener, signal));
-      Rows.add(scores, trcaWeight, trca.scores(signal));
-      return Rows.centred(scores);
+      Signals.add(scores, trcaWeight, trca.scores(signal));
+      return Signals.centred(scores);
     };
   }
 }

@@ -43,9 +43,10 @@ final class CombPhase extends Method {
         Complex phasor = phasor(experiment, trials.signal(i)[lead], kernel);
         double flickerRad = experiment.targets().get(trials.label(i)).first().phaseRad();
         mean = mean.plus(phasor.times(Complex.polar(1.0 / trials.size(), -flickerRad)));
-        power += Phasors.power(phasor) / trials.size();
+        power += FourierCoefficients.power(phasor) / trials.size();
       }
-      Complex weight = mean.times(1 / (power - 0.99 * Phasors.power(mean) + Rows.TINY));
+      Complex weight =
+          mean.times(1 / (power - 0.99 * FourierCoefficients.power(mean) + Signals.TINY));
       references[lead] = new double[] {weight.re(), weight.im()};
     }
     into.put(REFERENCES, references);
@@ -74,13 +75,13 @@ final class CombPhase extends Method {
                 phasor(experiment, epoch[lead], kernel).times(reference.apply(lead).conjugate()));
       }
       double measuredRad = sum.angleRad();
-      return Rows.of(
+      return Signals.of(
           targets.size(), k -> Math.cos(measuredRad - targets.get(k).first().phaseRad()));
     };
   }
 
   private static double[][] carrier(Experiment experiment) {
-    return Phasors.kernel(new Flicker(experiment.lowestHz(), 0), experiment.timesS());
+    return FourierCoefficients.kernel(new Flicker(experiment.lowestHz(), 0), experiment.timesS());
   }
 
   private static Complex phasor(Experiment experiment, double[] lead, double[][] kernel) {
@@ -94,6 +95,6 @@ final class CombPhase extends Method {
         new CombDesign(experiment.lowestHz(), experiment.rateHz(), experiment.tuning().feedback());
     float[] output = new float[values.length];
     new Comb(design, 1).filter(Samples.of(0, 1, values), output, new boolean[values.length], 0);
-    return Phasors.of(Rows.of(window.length, n -> output[n + 1]), kernel);
+    return FourierCoefficients.of(Signals.of(window.length, n -> output[n + 1]), kernel);
   }
 }

@@ -57,7 +57,7 @@ public final class Decoder {
     learned.putIndices(TARGETS, known);
     ModelLeads used = ModelLeads.learn(experiment, trials, learned);
     double[][][] signals =
-        Rows.each(
+        Signals.each(
             trials.size(), i -> used.complete(trials.get(i).epoch()).orElseGet(used::silence));
     int[] labels =
         trials.stream().mapToInt(trial -> Arrays.binarySearch(known, trial.target())).toArray();
@@ -89,7 +89,7 @@ public final class Decoder {
           return live.length == 0
               ? Optional.empty()
               : Optional.of(
-                  Choice.of(scorer.scores(Rows.matrix(live.length, i -> epoch.lead(live[i])))));
+                  Choice.of(scorer.scores(Signals.matrix(live.length, i -> epoch.lead(live[i])))));
         });
   }
 

@@ -37,7 +37,7 @@ final class Etrca extends Method {
     for (int b = 0; b < bank.size(); b++) {
       int band = b;
       Examples windows = trials.map(signal -> window(bank.apply(band, signal), passband));
-      into.put(FILTERS + (band + 1), Rows.matrix(trials.targets(), k -> filter(windows.of(k))));
+      into.put(FILTERS + (band + 1), Signals.matrix(trials.targets(), k -> filter(windows.of(k))));
     }
   }
 
@@ -49,14 +49,14 @@ final class Etrca extends Method {
     double[][][] means =
         learned.getEach(MEANS, targets, frontend.components(), passband.fullLength());
     double[][][] filters =
-        Rows.each(
+        Signals.each(
             bank.size(),
             b -> compact(learned.get(FILTERS + (b + 1), targets, frontend.components())));
     double[][][][] templates = new double[bank.size()][][][];
     for (int b = 0; b < bank.size(); b++) {
       int band = b;
       templates[b] =
-          Rows.each(
+          Signals.each(
               targets,
               k -> Matrices.times(filters[band], window(bank.apply(band, means[k]), passband)));
     }
@@ -66,7 +66,7 @@ final class Etrca extends Method {
         double[][] components =
             Matrices.times(filters[band], window(bank.apply(band, signal), passband));
         for (int k = 0; k < targets; k++) {
-          scores[k] += FilterBank.weight(band) * Rows.cosine(components, templates[band][k]);
+          scores[k] += FilterBank.weight(band) * Signals.cosine(components, templates[band][k]);
         }
       }
       return scores;
@@ -74,7 +74,7 @@ final class Etrca extends Method {
   }
 
   private static double[][] window(double[][] signal, Passband passband) {
-    return Rows.map(Rows.tail(signal, passband.length()), Rows::centred);
+    return Signals.map(Signals.tail(signal, passband.length()), Signals::centred);
   }
 
   /**
@@ -86,14 +86,15 @@ final class Etrca extends Method {
     for (double[][] trial : trials) {
       Matrices.addGram(own, 1.0 / trials.length, trial);
     }
-    return Matrices.eigen(Matrices.gram(Rows.mean(trials)), Matrices.ridged(own, 1e-4)).vectors[0];
+    return Matrices.eigen(Matrices.gram(Signals.mean(trials)), Matrices.ridged(own, 1e-4))
+        .vectors[0];
   }
 
   /** At most one filter a lead, which gives the same correlations as the whole ensemble. */
   private static double[][] compact(double[][] ensemble) {
     Matrices.Eigen axes = Matrices.eigen(Matrices.gram(Matrices.transposed(ensemble)));
-    return Rows.matrix(
+    return Signals.matrix(
         Math.min(ensemble.length, axes.values.length),
-        i -> Rows.scaled(axes.vectors[i], Math.sqrt(axes.values[i])));
+        i -> Signals.scaled(axes.vectors[i], Math.sqrt(axes.values[i])));
   }
 }

@@ -18,11 +18,12 @@ final class Evoked {
   /** Averages with each moment weighted by the inverse of its power, which mutes artifacts. */
   static Evoked of(Examples white, Passband passband) {
     double[][][] means =
-        Rows.each(white.targets(), k -> weightedMean(white.of(k), passband.rateHz()));
+        Signals.each(white.targets(), k -> weightedMean(white.of(k), passband.rateHz()));
     double weight = 0;
     for (int i = 0; i < white.size(); i++) {
       weight +=
-          Rows.meanSquare(new double[][] {calm(white.signal(i), passband.rateHz())}) / white.size();
+          Signals.meanSquare(new double[][] {calm(white.signal(i), passband.rateHz())})
+              / white.size();
     }
     double typical = Math.sqrt(weight);
     Examples noise =
@@ -34,11 +35,11 @@ final class Evoked {
   static double[] calm(double[][] signal, double rateHz) {
     double[] power = new double[signal[0].length];
     for (double[] row : signal) {
-      Rows.add(power, 1.0 / signal.length, Rows.product(row, row));
+      Signals.add(power, 1.0 / signal.length, Signals.product(row, row));
     }
     // One lead alone needs longer for as steady an estimate as eight.
-    double[] running = Rows.smoothed(power, BURST_S * rateHz * Math.max(1, 8.0 / signal.length));
-    return Rows.of(power.length, n -> 1 / Math.sqrt(running[n] + Rows.TINY));
+    double[] running = Signals.smoothed(power, BURST_S * rateHz * Math.max(1, 8.0 / signal.length));
+    return Signals.of(power.length, n -> 1 / Math.sqrt(running[n] + Signals.TINY));
   }
 
   int count(int target) {
@@ -48,7 +49,7 @@ final class Evoked {
   /** The same with the components mixed. */
   Evoked mixed(double[][] axes) {
     return new Evoked(
-        Rows.each(means.length, k -> Matrices.times(axes, means[k])),
+        Signals.each(means.length, k -> Matrices.times(axes, means[k])),
         noise.map(residual -> Matrices.times(axes, residual)),
         trials);
   }
@@ -56,9 +57,9 @@ final class Evoked {
   double noisePower() {
     double power = 0;
     for (int i = 0; i < noise.size(); i++) {
-      power += Rows.meanSquare(noise.signal(i)) / noise.size();
+      power += Signals.meanSquare(noise.signal(i)) / noise.size();
     }
-    return power + 1e-6 * Rows.meanSquare(Rows.stack(means)) + Rows.TINY;
+    return power + 1e-6 * Signals.meanSquare(Signals.stack(means)) + Signals.TINY;
   }
 
   private static double[][] weightedMean(double[][][] trials, double rateHz) {
@@ -66,17 +67,17 @@ final class Evoked {
     double[] total = new double[sum[0].length];
     for (double[][] trial : trials) {
       double[] calm = calm(trial, rateHz);
-      double[] weights = Rows.product(calm, calm);
-      Rows.add(total, 1, weights);
-      Rows.add(sum, 1, Rows.map(trial, row -> Rows.product(row, weights)));
+      double[] weights = Signals.product(calm, calm);
+      Signals.add(total, 1, weights);
+      Signals.add(sum, 1, Signals.map(trial, row -> Signals.product(row, weights)));
     }
-    return Rows.map(sum, row -> Rows.of(row.length, n -> row[n] / total[n]));
+    return Signals.map(sum, row -> Signals.of(row.length, n -> row[n] / total[n]));
   }
 
   /** Lowers the moments that are louder than a typical trial, as the mean has done. */
   private static double[][] muted(double[][] residual, double rateHz, double typicalCalm) {
     double[] calm = calm(residual, rateHz);
-    double[] gains = Rows.of(calm.length, n -> Math.min(1, calm[n] / typicalCalm));
-    return Rows.map(residual, row -> Rows.product(row, gains));
+    double[] gains = Signals.of(calm.length, n -> Math.min(1, calm[n] / typicalCalm));
+    return Signals.map(residual, row -> Signals.product(row, gains));
   }
 }

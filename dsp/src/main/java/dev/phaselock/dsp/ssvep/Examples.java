@@ -50,11 +50,11 @@ final class Examples {
   }
 
   Examples map(UnaryOperator<double[][]> step) {
-    return new Examples(Rows.each(size(), i -> step.apply(signals[i])), labels, targets());
+    return new Examples(Signals.each(size(), i -> step.apply(signals[i])), labels, targets());
   }
 
   double[][][] means() {
-    return Rows.each(targets(), k -> Rows.mean(of(k)));
+    return Signals.each(targets(), k -> Signals.mean(of(k)));
   }
 
   /** The leads' second moments over all trials. */
@@ -82,12 +82,12 @@ final class Examples {
     int[] repeated = IntStream.range(0, size()).filter(i -> counts[labels[i]] > 1).toArray();
     int[] theirLabels = IntStream.of(repeated).map(i -> labels[i]).toArray();
     double[][][] residuals =
-        Rows.each(
+        Signals.each(
             repeated.length,
             i -> {
               int k = theirLabels[i];
-              double[][] residual = Rows.minus(signals[repeated[i]], means[k]);
-              return Rows.scaled(residual, Math.sqrt(counts[k] / (counts[k] - 1.0)));
+              double[][] residual = Signals.minus(signals[repeated[i]], means[k]);
+              return Signals.scaled(residual, Math.sqrt(counts[k] / (counts[k] - 1.0)));
             });
     return new Examples(residuals, theirLabels, targets());
   }

@@ -53,12 +53,12 @@ public record Experiment(
 
   /** The time since the marker of each sample of the window. */
   double[] timesS() {
-    return Rows.of(windowSamples(), n -> (startSamples() + n) / rateHz);
+    return Signals.of(windowSamples(), n -> (startSamples() + n) / rateHz);
   }
 
   /** The epoch without its lead-in, and without each lead's least-squares line. */
   double[][] detrendedWindow(double[][] epoch) {
-    return Rows.map(Rows.tail(epoch, windowSamples()), Rows::detrended);
+    return Signals.map(Signals.tail(epoch, windowSamples()), Signals::detrended);
   }
 
   DoubleStream frequenciesHz() {

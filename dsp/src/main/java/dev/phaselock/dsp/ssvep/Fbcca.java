@@ -22,7 +22,7 @@ final class Fbcca extends Method {
     FilterBank bank = new FilterBank(experiment, passband);
     List<List<Integer>> groups = experiment.targetsByFrequency();
     double[][][] bases =
-        Rows.each(
+        Signals.each(
             groups.size(),
             g ->
                 whitened(
@@ -31,7 +31,8 @@ final class Fbcca extends Method {
       double[][] signal = passband.apply(epoch);
       double[] byFrequency = new double[groups.size()];
       for (int band = 0; band < bank.size(); band++) {
-        double[][] white = whitened(Rows.tail(bank.apply(band, signal), passband.length()), 1e-6);
+        double[][] white =
+            whitened(Signals.tail(bank.apply(band, signal), passband.length()), 1e-6);
         for (int g = 0; g < bases.length; g++) {
           double[][] shared = Matrices.gram(Matrices.timesTransposed(bases[g], white));
           byFrequency[g] += FilterBank.weight(band) * Matrices.eigen(shared).values[0];
@@ -52,16 +53,18 @@ final class Fbcca extends Method {
 
   /** Both sides lose their means: a reference has one unless the window holds whole cycles. */
   private static double[][] whitened(double[][] rows, double ridge) {
-    return Matrices.orthonormal(Rows.map(rows, Rows::centred), ridge);
+    return Matrices.orthonormal(Signals.map(rows, Signals::centred), ridge);
   }
 
   /** The cosine between the mean lead's phase and the one that each target would evoke. */
   private static double[] phaseMatch(Experiment experiment, List<Integer> group, double[][] epoch) {
-    double[][] sum = Matrices.times(new double[][] {Rows.of(epoch.length, c -> 1)}, epoch);
+    double[][] sum = Matrices.times(new double[][] {Signals.of(epoch.length, c -> 1)}, epoch);
     double frequencyHz = experiment.targets().get(group.get(0)).first().frequencyHz();
-    double[][] kernel = Phasors.kernel(new Flicker(frequencyHz, 0), experiment.timesS());
-    double measuredRad = Phasors.of(experiment.detrendedWindow(sum)[0], kernel).angleRad();
-    return Rows.of(
+    double[][] kernel =
+        FourierCoefficients.kernel(new Flicker(frequencyHz, 0), experiment.timesS());
+    double measuredRad =
+        FourierCoefficients.of(experiment.detrendedWindow(sum)[0], kernel).angleRad();
+    return Signals.of(
         group.size(),
         i ->
             Math.cos(

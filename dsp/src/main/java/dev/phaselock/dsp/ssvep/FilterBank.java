@@ -30,18 +30,18 @@ final class FilterBank {
 
   /** Filters forward and backward, over a mirror image of the end in place of later samples. */
   double[][] apply(int band, double[][] signal) {
-    return Rows.map(
+    return Signals.map(
         signal,
         row -> {
           int last = row.length - 1;
           double[] forward =
-              Rows.of(
+              Signals.of(
                   row.length + padding,
                   n -> n <= last ? row[n] : 2 * row[last] - row[2 * last - n]);
           Biquad.filter(bands.get(band), forward);
-          double[] backward = Rows.of(forward.length, n -> forward[forward.length - 1 - n]);
+          double[] backward = Signals.of(forward.length, n -> forward[forward.length - 1 - n]);
           Biquad.filter(bands.get(band), backward);
-          return Rows.of(row.length, n -> backward[backward.length - 1 - n]);
+          return Signals.of(row.length, n -> backward[backward.length - 1 - n]);
         });
   }
 }

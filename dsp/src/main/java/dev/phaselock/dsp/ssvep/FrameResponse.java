@@ -21,7 +21,8 @@ final class FrameResponse {
   /** A cosine or a sine, with a frame on the edge counted before it or after. */
   private static final double[] ROUNDINGS_RAD = {0, -1e-6, Math.PI / 2, Math.PI / 2 - 1e-6};
 
-  private static final double[] VARIANCES = Rows.of(25, i -> i == 0 ? 0 : Math.scalb(1.0, i - 15));
+  private static final double[] VARIANCES =
+      Signals.of(25, i -> i == 0 ? 0 : Math.scalb(1.0, i - 15));
 
   private final double[][][] fitted;
   private double logEvidence;
@@ -29,20 +30,20 @@ final class FrameResponse {
   /** Bayesian ridge regression of each component, with the variance that has the most evidence. */
   private FrameResponse(double[][][] regressors, Evoked evoked) {
     int width = regressors[0].length;
-    double[][] centre = Rows.mean(evoked.means);
+    double[][] centre = Signals.mean(evoked.means);
     double[][] gram = new double[width][width];
     double[][] moments = new double[centre.length][width];
     for (int k = 0; k < regressors.length; k++) {
       Matrices.addGram(gram, evoked.count(k), regressors[k]);
-      double[][] contrast = Rows.minus(evoked.means[k], centre);
-      Rows.add(moments, evoked.count(k), Matrices.timesTransposed(contrast, regressors[k]));
+      double[][] contrast = Signals.minus(evoked.means[k], centre);
+      Signals.add(moments, evoked.count(k), Matrices.timesTransposed(contrast, regressors[k]));
     }
     Matrices.Eigen modes = Matrices.eigen(gram);
     double[][] weights =
-        Rows.map(
+        Signals.map(
             Matrices.timesTransposed(moments, modes.vectors), row -> shrunk(row, modes.values));
     double[][] responses = Matrices.times(weights, modes.vectors);
-    fitted = Rows.each(regressors.length, k -> Matrices.times(responses, regressors[k]));
+    fitted = Signals.each(regressors.length, k -> Matrices.times(responses, regressors[k]));
   }
 
   /** Each target's departure from the mean of all, as far as its frames explain it. */
@@ -71,7 +72,7 @@ final class FrameResponse {
     Choice best = Choice.of(evidence);
     logEvidence += best.score();
     double variance = VARIANCES[best.target()];
-    return Rows.of(moments.length, i -> variance * moments[i] / (1 + variance * eigenvalues[i]));
+    return Signals.of(moments.length, i -> variance * moments[i] / (1 + variance * eigenvalues[i]));
   }
 
   /** By target: the band-limited edges at each lag, first the rising and then the falling ones. */
@@ -83,7 +84,7 @@ final class FrameResponse {
     double[] timesS = passband.timesS();
     int frames = (int) (timesS[timesS.length - 1] * refreshHz) + 1;
     double[][] edges =
-        Rows.matrix(
+        Signals.matrix(
             experiment.targets().size(),
             k -> edges(experiment.targets().get(k), frames, refreshHz, roundingRad));
     double[][][] regressors = new double[edges.length][2 * lags][timesS.length];
@@ -99,25 +100,25 @@ final class FrameResponse {
         }
       }
     }
-    double[][] centre = Rows.mean(regressors);
-    return Rows.each(edges.length, k -> Rows.minus(regressors[k], centre));
+    double[][] centre = Signals.mean(regressors);
+    return Signals.each(edges.length, k -> Signals.minus(regressors[k], centre));
   }
 
   /** The change in the number of lit fields at each frame. */
   private static double[] edges(Target target, int frames, double refreshHz, double roundingRad) {
     double[] lit = new double[frames];
     for (Flicker flicker : target.flickers()) {
-      Rows.add(
+      Signals.add(
           lit,
           1,
-          Rows.of(
+          Signals.of(
               frames, i -> Flicker.isLit(flicker.phaseRadAt(i / refreshHz) + roundingRad) ? 1 : 0));
     }
-    return Rows.of(frames, i -> lit[i] - (i == 0 ? 0 : lit[i - 1]));
+    return Signals.of(frames, i -> lit[i] - (i == 0 ? 0 : lit[i - 1]));
   }
 
   private static double[] pulse(double ageS, int lags, double lagsPerS) {
-    return Rows.of(
+    return Signals.of(
         lags,
         lag -> {
           double lagS = SHORTEST_LAG_S + lag / lagsPerS;

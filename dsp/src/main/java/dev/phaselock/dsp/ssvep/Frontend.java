@@ -21,7 +21,7 @@ final class Frontend {
   static Examples learn(Experiment experiment, Examples trials, Parameters into) {
     Passband passband = new Passband(experiment);
     Examples filtered = trials.map(passband::apply);
-    Examples windows = filtered.map(signal -> Rows.tail(signal, passband.length()));
+    Examples windows = filtered.map(signal -> Signals.tail(signal, passband.length()));
     into.put(
         MIX,
         trials.leads() > MOST_LEADS ? reduction(experiment, passband, windows) : scaling(windows));
@@ -47,7 +47,7 @@ final class Frontend {
     double[][] covariance = windows.covariance();
     double[][] scaling = Matrices.identity(windows.leads());
     for (int c = 0; c < scaling.length; c++) {
-      scaling[c][c] = 1 / Math.sqrt(covariance[c][c] + Rows.TINY);
+      scaling[c][c] = 1 / Math.sqrt(covariance[c][c] + Signals.TINY);
     }
     return scaling;
   }

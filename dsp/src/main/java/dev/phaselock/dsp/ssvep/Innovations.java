@@ -30,7 +30,7 @@ final class Innovations {
   }
 
   double[][] apply(double[][] whitener, double[][] signal) {
-    return Matrices.times(whitener, Rows.delayed(signal, length, order));
+    return Matrices.times(whitener, Signals.delayed(signal, length, order));
   }
 
   double[][] learn(Examples noise) {
@@ -39,42 +39,45 @@ final class Innovations {
     double[][] covariance = new double[width][width];
     for (int i = 0; i < noise.size(); i++) {
       // Every trial counts the same, so that one artifact cannot shape the model.
-      double[][] delayed = Rows.delayed(noise.signal(i), length, order);
+      double[][] delayed = Signals.delayed(noise.signal(i), length, order);
       Matrices.addGram(
-          covariance, 1 / (Rows.meanSquare(delayed) + Rows.TINY) / noise.size() / length, delayed);
+          covariance,
+          1 / (Signals.meanSquare(delayed) + Signals.TINY) / noise.size() / length,
+          delayed);
     }
     double prior = PRIOR_SAMPLES * width;
     double share = prior / (prior + (double) noise.size() * length);
-    double[][] shrunk = Rows.scaled(covariance, 1 - share);
-    Rows.add(shrunk, share, separable(covariance, leads));
-    Rows.add(shrunk, FLOOR, Matrices.identity(width));
+    double[][] shrunk = Signals.scaled(covariance, 1 - share);
+    Signals.add(shrunk, share, separable(covariance, leads));
+    Signals.add(shrunk, FLOOR, Matrices.identity(width));
     // The present's rows of the precision matrix are the prediction error, up to a mixing.
     double[][] errors = Arrays.copyOf(Matrices.inverse(shrunk), leads);
-    double[][] present = Rows.map(errors, row -> Arrays.copyOf(row, leads));
+    double[][] present = Signals.map(errors, row -> Arrays.copyOf(row, leads));
     return Matrices.times(Matrices.whitener(present), errors);
   }
 
   /** The nearest covariance in which every spatial component has the same spectrum. */
   private double[][] separable(double[][] covariance, int leads) {
     double[][] space = block(covariance, leads, 0, 0);
-    double[][] floored = Rows.scaled(Matrices.identity(leads), 1e-6);
-    Rows.add(floored, 1, space);
+    double[][] floored = Signals.scaled(Matrices.identity(leads), 1e-6);
+    Signals.add(floored, 1, space);
     double[][] precision = Matrices.inverse(floored);
     double[][] time =
-        Rows.matrix(
+        Signals.matrix(
             order + 1,
             i ->
-                Rows.of(
-                    order + 1, j -> Rows.dot(block(covariance, leads, i, j), precision) / leads));
-    return Rows.matrix(
+                Signals.of(
+                    order + 1,
+                    j -> Signals.dot(block(covariance, leads, i, j), precision) / leads));
+    return Signals.matrix(
         covariance.length,
         a ->
-            Rows.of(
+            Signals.of(
                 covariance.length, b -> time[a / leads][b / leads] * space[a % leads][b % leads]));
   }
 
   private static double[][] block(double[][] matrix, int size, int row, int column) {
-    return Rows.matrix(
+    return Signals.matrix(
         size, a -> Arrays.copyOfRange(matrix[row * size + a], column * size, (column + 1) * size));
   }
 }

@@ -17,15 +17,16 @@ final class Likelihood implements Scorer {
     this.templates = templates;
     this.shared = shared;
     this.rateHz = rateHz;
-    slopes = Rows.each(templates.length, k -> Rows.map(templates[k], row -> slope(row, rateHz)));
+    slopes =
+        Signals.each(templates.length, k -> Signals.map(templates[k], row -> slope(row, rateHz)));
   }
 
   @Override
   public double[] scores(double[][] white) {
     double[] calm = Evoked.calm(white, rateHz);
-    double[] weights = Rows.product(calm, calm);
-    double[][] signal = Rows.minus(white, shared);
-    return Rows.of(templates.length, k -> score(signal, weights, templates[k], slopes[k]));
+    double[] weights = Signals.product(calm, calm);
+    double[][] signal = Signals.minus(white, shared);
+    return Signals.of(templates.length, k -> score(signal, weights, templates[k], slopes[k]));
   }
 
   private static double score(
@@ -61,7 +62,7 @@ final class Likelihood implements Scorer {
 
   private static double[] slope(double[] row, double rateHz) {
     int last = row.length - 1;
-    return Rows.of(
+    return Signals.of(
         row.length, n -> (row[Math.min(last, n + 1)] - row[Math.max(0, n - 1)]) * rateHz / 2);
   }
 }

@@ -16,27 +16,27 @@ final class Matrices {
     double[][] product = new double[a.length][b[0].length];
     for (int i = 0; i < a.length; i++) {
       for (int j = 0; j < b.length; j++) {
-        Rows.add(product[i], a[i][j], b[j]);
+        Signals.add(product[i], a[i][j], b[j]);
       }
     }
     return product;
   }
 
   static double[] times(double[][] a, double[] vector) {
-    return Rows.of(a.length, i -> Rows.dot(a[i], vector));
+    return Signals.of(a.length, i -> Signals.dot(a[i], vector));
   }
 
   /** a·bᵀ. */
   static double[][] timesTransposed(double[][] a, double[][] b) {
-    return Rows.map(a, row -> times(b, row));
+    return Signals.map(a, row -> times(b, row));
   }
 
   static double[][] transposed(double[][] a) {
-    return Rows.matrix(a[0].length, j -> Rows.of(a.length, i -> a[i][j]));
+    return Signals.matrix(a[0].length, j -> Signals.of(a.length, i -> a[i][j]));
   }
 
   static double[][] identity(int size) {
-    return Rows.matrix(size, i -> Rows.of(size, j -> i == j ? 1 : 0));
+    return Signals.matrix(size, i -> Signals.of(size, j -> i == j ? 1 : 0));
   }
 
   /** a·aᵀ. */
@@ -49,7 +49,7 @@ final class Matrices {
   static void addGram(double[][] sum, double factor, double[][] a) {
     for (int i = 0; i < a.length; i++) {
       for (int j = 0; j <= i; j++) {
-        sum[i][j] += factor * Rows.dot(a[i], a[j]);
+        sum[i][j] += factor * Signals.dot(a[i], a[j]);
         sum[j][i] = sum[i][j];
       }
     }
@@ -57,9 +57,9 @@ final class Matrices {
 
   /** Raises each variance by a share of itself, so that dependent leads leave it invertible. */
   static double[][] ridged(double[][] covariance, double share) {
-    double[][] result = Rows.map(covariance, double[]::clone);
+    double[][] result = Signals.map(covariance, double[]::clone);
     for (int i = 0; i < result.length; i++) {
-      result[i][i] += share * result[i][i] + Rows.TINY;
+      result[i][i] += share * result[i][i] + Signals.TINY;
     }
     return result;
   }
@@ -101,8 +101,8 @@ final class Matrices {
             .mapToInt(i -> i)
             .toArray();
     return new Eigen(
-        Rows.of(order.length, i -> Math.max(0, solver.getEigenvalue(order[i]).real)),
-        Rows.matrix(order.length, i -> solver.getEigenVector(order[i]).data.clone()));
+        Signals.of(order.length, i -> Math.max(0, solver.getEigenvalue(order[i]).real)),
+        Signals.matrix(order.length, i -> solver.getEigenVector(order[i]).data.clone()));
   }
 
   /** The filters w that maximise w·signal·wᵀ, each with w·noise·wᵀ = 1. */

@@ -29,7 +29,7 @@ final class ModelLeads {
     int recorded = trials.get(0).epoch().leads();
     int window = experiment.windowSamples();
     double[] live =
-        Rows.of(
+        Signals.of(
             recorded,
             c -> (double) trials.stream().filter(t -> t.epoch().isLive(c, window)).count());
     double least = LEAST_LIVE_SHARE * Choice.of(live).score();
@@ -38,7 +38,7 @@ final class ModelLeads {
     double[][] covariance = new double[leads.length][leads.length];
     for (Trial trial : trials) {
       double[][] signal =
-          Rows.tail(passband.apply(read(experiment, leads, trial.epoch())), passband.length());
+          Signals.tail(passband.apply(read(experiment, leads, trial.epoch())), passband.length());
       Matrices.addGram(covariance, 1.0 / trials.size() / passband.length(), signal);
     }
     into.putIndices(LEADS, leads);
@@ -63,12 +63,13 @@ final class ModelLeads {
     if (live.length == 0) {
       return Optional.empty();
     }
-    double[][] signal = Rows.matrix(live.length, i -> epoch.lead(leads[live[i]]));
+    double[][] signal = Signals.matrix(live.length, i -> epoch.lead(leads[live[i]]));
     if (live.length == size()) {
       return Optional.of(signal);
     }
-    double[][] withLive = Rows.map(covariance, row -> Rows.of(live.length, j -> row[live[j]]));
-    double[][] amongLive = Rows.matrix(live.length, i -> withLive[live[i]]);
+    double[][] withLive =
+        Signals.map(covariance, row -> Signals.of(live.length, j -> row[live[j]]));
+    double[][] amongLive = Signals.matrix(live.length, i -> withLive[live[i]]);
     double[][] weights =
         Matrices.times(withLive, Matrices.inverse(Matrices.ridged(amongLive, 1e-4)));
     double[][] completed = Matrices.times(weights, signal);
@@ -80,7 +81,7 @@ final class ModelLeads {
 
   private static double[][] read(Experiment experiment, int[] leads, Epoch epoch) {
     int window = experiment.windowSamples();
-    return Rows.matrix(
+    return Signals.matrix(
         leads.length,
         i ->
             epoch.isLive(leads[i], window)

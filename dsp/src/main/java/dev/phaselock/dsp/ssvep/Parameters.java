@@ -54,23 +54,23 @@ public final class Parameters {
       if (width == 0 || row.length != width || (rows != ANY && matrix.length != rows)) {
         throw new IllegalArgumentException("the parameter '" + name + "' has the wrong size");
       }
-      copy[i] = Rows.of(width, j -> row[j]);
+      copy[i] = Signals.of(width, j -> row[j]);
     }
     return copy;
   }
 
   /** Stores a matrix per target, one below the other. */
   void putEach(String name, double[][][] byTarget) {
-    put(name, Rows.stack(byTarget));
+    put(name, Signals.stack(byTarget));
   }
 
   double[][][] getEach(String name, int targets, int rows, int columns) {
-    return Rows.split(get(name, targets * rows, columns), rows);
+    return Signals.split(get(name, targets * rows, columns), rows);
   }
 
   /** Stores indices, counted from 1 for whoever reads the file. */
   void putIndices(String name, int[] indices) {
-    put(name, Rows.of(indices.length, i -> indices[i] + 1));
+    put(name, Signals.of(indices.length, i -> indices[i] + 1));
   }
 
   int[] getIndices(String name, int count) {

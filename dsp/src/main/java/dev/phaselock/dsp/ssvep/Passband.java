@@ -60,17 +60,17 @@ final class Passband {
   /** The time since the marker of each of the window's samples. */
   double[] timesS() {
     int last = experiment.startSamples() + experiment.windowSamples() - 1;
-    return Rows.of(length(), n -> (last - (length() - 1 - n) * step) / experiment.rateHz());
+    return Signals.of(length(), n -> (last - (length() - 1 - n) * step) / experiment.rateHz());
   }
 
   double[][] apply(double[][] epoch) {
     int count = fullLength();
-    return Rows.map(
+    return Signals.map(
         epoch,
         lead -> {
           double[] values = lead.clone();
           Biquad.filter(sections, values);
-          return Rows.of(count, n -> values[values.length - 1 - (count - 1 - n) * step]);
+          return Signals.of(count, n -> values[values.length - 1 - (count - 1 - n) * step]);
         });
   }
 
@@ -80,10 +80,11 @@ final class Passband {
     for (Flicker flicker : target.flickers()) {
       for (int order = 1; order <= experiment.tuning().harmonics(); order++) {
         if (order == 1 || passes(order * flicker.frequencyHz())) {
-          kernels.add(Phasors.kernel(new Flicker(order * flicker.frequencyHz(), 0), timesS()));
+          kernels.add(
+              FourierCoefficients.kernel(new Flicker(order * flicker.frequencyHz(), 0), timesS()));
         }
       }
     }
-    return Matrices.orthonormal(Rows.stack(kernels.toArray(double[][][]::new)), 1e-9);
+    return Matrices.orthonormal(Signals.stack(kernels.toArray(double[][][]::new)), 1e-9);
   }
 }

@@ -42,19 +42,22 @@ final class PhaseDifference extends Method {
             .toArray();
     return epoch -> {
       Complex difference = new Complex(0, 0);
-      for (double[] lead : Rows.tail(epoch, dft.length())) {
+      for (double[] lead : Signals.tail(epoch, dft.length())) {
         difference =
-            difference.plus(Phasors.of(lead, first).times(Phasors.of(lead, second).conjugate()));
+            difference.plus(
+                FourierCoefficients.of(lead, first)
+                    .times(FourierCoefficients.of(lead, second).conjugate()));
       }
       double measuredRad = difference.angleRad();
-      return Rows.of(expectedRad.length, k -> Math.cos(measuredRad - expectedRad[k]));
+      return Signals.of(expectedRad.length, k -> Math.cos(measuredRad - expectedRad[k]));
     };
   }
 
   private static double[][] kernel(FullyTraversedDft dft, Flicker flicker, double rateHz) {
     Complex[] weights = dft.weights(flicker.frequencyHz(), rateHz);
     return new double[][] {
-      Rows.of(weights.length, n -> weights[n].re()), Rows.of(weights.length, n -> weights[n].im())
+      Signals.of(weights.length, n -> weights[n].re()),
+      Signals.of(weights.length, n -> weights[n].im())
     };
   }
 }

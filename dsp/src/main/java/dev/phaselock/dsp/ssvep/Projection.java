@@ -22,10 +22,11 @@ final class Projection extends Method {
     boolean bipolar = experiment.tuning().spatial() == Tuning.Spatial.BIPOLAR;
     Examples windows =
         (bipolar ? Frontend.unmixed(experiment, raw, into) : Frontend.learn(experiment, raw, into))
-            .map(signal -> Rows.tail(signal, passband.length()));
+            .map(signal -> Signals.tail(signal, passband.length()));
     double[][][] means = windows.means();
     Examples noise = windows.noise(means);
-    double chance = Rows.sum(Rows.of(means.length, k -> 1.0 / windows.count(k))) / means.length;
+    double chance =
+        Signals.sum(Signals.of(means.length, k -> 1.0 / windows.count(k))) / means.length;
     Harmonic[] harmonics = new Harmonic[harmonics(experiment, passband)];
     Arrays.setAll(harmonics, h -> new Harmonic(kernels(experiment, passband, h + 1), means, noise));
     double[][] lead = bipolar ? bestBipolarLead(harmonics) : new double[0][];
@@ -49,14 +50,14 @@ final class Projection extends Method {
       double[][][] kernels = kernels(experiment, passband, order);
       for (int k = 0; k < targets; k++) {
         double[] degrees = referencesDeg[k];
-        double[][] directions = Rows.matrix(degrees.length, i -> direction(degrees[i]));
+        double[][] directions = Signals.matrix(degrees.length, i -> direction(degrees[i]));
         double[][] waves = Matrices.times(directions, kernels[k]);
-        Rows.add(weights[k], 1, Matrices.times(Matrices.transposed(filters), waves));
+        Signals.add(weights[k], 1, Matrices.times(Matrices.transposed(filters), waves));
       }
     }
     return epoch -> {
-      double[][] window = Rows.tail(frontend.apply(epoch), passband.length());
-      return Rows.of(targets, k -> Rows.dot(window, weights[k]));
+      double[][] window = Signals.tail(frontend.apply(epoch), passband.length());
+      return Signals.of(targets, k -> Signals.dot(window, weights[k]));
     };
   }
 
@@ -75,10 +76,11 @@ final class Projection extends Method {
   }
 
   private static double[][][] kernels(Experiment experiment, Passband passband, int order) {
-    return Rows.each(
+    return Signals.each(
         experiment.targets().size(),
         k ->
-            Phasors.kernel(experiment.targets().get(k).first().harmonic(order), passband.timesS()));
+            FourierCoefficients.kernel(
+                experiment.targets().get(k).first().harmonic(order), passband.timesS()));
   }
 
   /** Equal spacing (section III-B) gives the targets of one frequency their mean lag. */
@@ -86,12 +88,12 @@ final class Projection extends Method {
       Experiment experiment, double[][] filters, double[][][] means) {
     double[][] referencesDeg = new double[means.length][filters.length];
     for (List<Integer> group : experiment.targetsByFrequency()) {
-      double[][] pooled = Rows.mean(Rows.each(group.size(), i -> means[group.get(i)]));
+      double[][] pooled = Signals.mean(Signals.each(group.size(), i -> means[group.get(i)]));
       for (int k : group) {
         double[][] mean =
             Matrices.times(filters, experiment.tuning().equalSpacing() ? pooled : means[k]);
         referencesDeg[k] =
-            Rows.of(mean.length, i -> Math.toDegrees(Math.atan2(mean[i][1], mean[i][0])));
+            Signals.of(mean.length, i -> Math.toDegrees(Math.atan2(mean[i][1], mean[i][0])));
       }
     }
     return referencesDeg;
@@ -102,13 +104,13 @@ final class Projection extends Method {
    * what that ratio has above {@code chance}, which is what averaging leaves of noise alone.
    */
   private static double[][] spatialFilters(Harmonic harmonic, double chance) {
-    double[][] noise = Rows.scaled(harmonic.locked, 1e-4);
-    Rows.add(noise, 1, harmonic.noise);
+    double[][] noise = Signals.scaled(harmonic.locked, 1e-4);
+    Signals.add(noise, 1, harmonic.noise);
     Matrices.Eigen best = Matrices.eigen(harmonic.locked, Matrices.ridged(noise, 1e-4));
     double[][] filters = best.leading(LEARNED_FILTERS);
     double[] excess =
-        Rows.of(filters.length, i -> Math.max(best.values[i] - chance, 0.01 * chance));
-    return Rows.matrix(filters.length, i -> Rows.scaled(filters[i], Math.sqrt(excess[i])));
+        Signals.of(filters.length, i -> Math.max(best.values[i] - chance, 0.01 * chance));
+    return Signals.matrix(filters.length, i -> Signals.scaled(filters[i], Math.sqrt(excess[i])));
   }
 
   /** The pair of leads whose difference has the best such ratio, over all harmonics. */
@@ -117,14 +119,15 @@ final class Projection extends Method {
     double[][] locked = new double[leads][leads];
     double[][] noise = new double[leads][leads];
     for (Harmonic harmonic : harmonics) {
-      Rows.add(locked, 1, harmonic.locked);
-      Rows.add(noise, 1, harmonic.noise);
+      Signals.add(locked, 1, harmonic.locked);
+      Signals.add(noise, 1, harmonic.noise);
     }
     double[] best = Matrices.identity(leads)[0];
     double bestRatio = -1;
     for (int a = 0; a < leads; a++) {
       for (int b = a + 1; b < leads; b++) {
-        double ratio = differencePower(locked, a, b) / (differencePower(noise, a, b) + Rows.TINY);
+        double ratio =
+            differencePower(locked, a, b) / (differencePower(noise, a, b) + Signals.TINY);
         if (ratio > bestRatio) {
           bestRatio = ratio;
           best = new double[leads];
@@ -147,12 +150,12 @@ final class Projection extends Method {
     private final double[][] noise;
 
     Harmonic(double[][][] kernels, double[][][] means, Examples residuals) {
-      phasors = Rows.each(means.length, k -> Matrices.timesTransposed(means[k], kernels[k]));
-      locked = Rows.mean(Rows.each(means.length, k -> Matrices.gram(phasors[k])));
+      phasors = Signals.each(means.length, k -> Matrices.timesTransposed(means[k], kernels[k]));
+      locked = Signals.mean(Signals.each(means.length, k -> Matrices.gram(phasors[k])));
       // Every trial shows the noise at all targets' frequencies, and not only at its own.
-      double[][] everyKernel = Rows.stack(kernels);
+      double[][] everyKernel = Signals.stack(kernels);
       noise =
-          Rows.scaled(
+          Signals.scaled(
               residuals.map(signal -> Matrices.timesTransposed(signal, everyKernel)).covariance(),
               2);
     }

@@ -18,14 +18,15 @@ public record Response(double frequencyHz, float[] phaseDeg, float[] amplitudeUv
   }
 
   private static Response at(double frequencyHz, Experiment experiment, Epoch epoch) {
-    double[][] kernel = Phasors.kernel(new Flicker(frequencyHz, 0), experiment.timesS());
+    double[][] kernel =
+        FourierCoefficients.kernel(new Flicker(frequencyHz, 0), experiment.timesS());
     float[] phaseDeg = new float[epoch.leads()];
     Arrays.fill(phaseDeg, Float.NaN);
     float[] amplitudeUv = phaseDeg.clone();
     for (int lead = 0; lead < epoch.leads(); lead++) {
       if (epoch.isLive(lead, experiment.windowSamples())) {
         double[] window = experiment.detrendedWindow(new double[][] {epoch.lead(lead)})[0];
-        Complex phasor = Phasors.of(window, kernel);
+        Complex phasor = FourierCoefficients.of(window, kernel);
         phaseDeg[lead] = SampleClock.wrapped(Math.toDegrees(phasor.angleRad()));
         amplitudeUv[lead] = (float) phasor.modulus();
       }

@@ -30,9 +30,9 @@ public final class ResponseLatency {
         experiment.targets().stream()
             .map(
                 t ->
-                    Rows.each(
+                    Signals.each(
                         t.flickers().size(),
-                        i -> Phasors.kernel(t.flickers().get(i), experiment.timesS())))
+                        i -> FourierCoefficients.kernel(t.flickers().get(i), experiment.timesS())))
             .toList();
     List<Lag> lags =
         IntStream.range(0, trials.get(0).epoch().leads())
@@ -40,10 +40,10 @@ public final class ResponseLatency {
             .max(Comparator.comparingDouble(ResponseLatency::weight))
             .orElseThrow();
     double[] agreement =
-        Rows.of(LONGEST_MS + 1, ms -> agreement(lags, ms / 1e3, experiment.latencyS()));
+        Signals.of(LONGEST_MS + 1, ms -> agreement(lags, ms / 1e3, experiment.latencyS()));
     double roughS = Choice.of(agreement).target() / 1e3;
     double misfit = 0;
-    double slope = Rows.TINY;
+    double slope = Signals.TINY;
     for (Lag lag : lags) {
       double radPerS = 2 * Math.PI * lag.frequencyHz;
       misfit += lag.weight * radPerS * lag.misfitRad(roughS);
@@ -63,7 +63,7 @@ public final class ResponseLatency {
     // The search moves in whole milliseconds, which must not decide between equal cycles.
     double gridLoss = 1 - Math.cos(Math.PI * 1e-3 / cycleS);
     double pull = PULL_PER_S + 4 * gridLoss / cycleS;
-    return sum / (weight(lags) + Rows.TINY) - pull * Math.abs(latencyS - configuredS);
+    return sum / (weight(lags) + Signals.TINY) - pull * Math.abs(latencyS - configuredS);
   }
 
   private static List<Lag> lags(
@@ -76,7 +76,7 @@ public final class ResponseLatency {
         for (int i = 0; i < flickers.size(); i++) {
           byFrequency
               .computeIfAbsent(flickers.get(i).frequencyHz(), hz -> new ArrayList<>())
-              .add(Phasors.of(window, kernels.get(trial.target())[i]));
+              .add(FourierCoefficients.of(window, kernels.get(trial.target())[i]));
         }
       }
     }
@@ -89,8 +89,9 @@ public final class ResponseLatency {
   private static Lag lag(double frequencyHz, List<Complex> phasors) {
     Complex mean =
         phasors.stream().reduce(new Complex(0, 0), Complex::plus).times(1.0 / phasors.size());
-    double power = phasors.stream().mapToDouble(Phasors::power).average().orElseThrow();
-    double variance = power - 0.99 * Phasors.power(mean) + Rows.TINY;
-    return new Lag(frequencyHz, mean.angleRad(), phasors.size() * Phasors.power(mean) / variance);
+    double power = phasors.stream().mapToDouble(FourierCoefficients::power).average().orElseThrow();
+    double variance = power - 0.99 * FourierCoefficients.power(mean) + Signals.TINY;
+    return new Lag(
+        frequencyHz, mean.angleRad(), phasors.size() * FourierCoefficients.power(mean) / variance);
   }
 }

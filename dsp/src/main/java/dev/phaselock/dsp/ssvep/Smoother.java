@@ -13,7 +13,8 @@ final class Smoother {
   private static final double[] SMOOTHNESS_HZ = {1.5, 4, 12};
 
   /** Zero, and then the powers of two from 1/32 to 16384 times the noise of a mean. */
-  private static final double[] VARIANCES = Rows.of(21, i -> i == 0 ? 0 : Math.scalb(1.0, i - 6));
+  private static final double[] VARIANCES =
+      Signals.of(21, i -> i == 0 ? 0 : Math.scalb(1.0, i - 6));
 
   /** Prior odds of e³ against each grid point above zero: a part is as likely absent as present. */
   private static final double PRESENCE_COST = 3;
@@ -24,8 +25,8 @@ final class Smoother {
   /** Each phasor is the mean of so many trials. */
   Smoother(double[] frequenciesHz, double[] counts) {
     int size = counts.length;
-    double meanCount = Rows.sum(counts) / size;
-    rootCounts = Rows.of(size, i -> Math.sqrt(counts[i]));
+    double meanCount = Signals.sum(counts) / size;
+    rootCounts = Signals.of(size, i -> Math.sqrt(counts[i]));
     for (double smoothnessHz : SMOOTHNESS_HZ) {
       double[][] kernel = new double[size][size];
       for (int i = 0; i < size; i++) {
@@ -41,16 +42,18 @@ final class Smoother {
 
   Complex[] posteriorMean(Complex[] phasors, double trialNoisePower) {
     int size = phasors.length;
-    double[] scales = Rows.scaled(rootCounts, 1 / Math.sqrt(trialNoisePower));
+    double[] scales = Signals.scaled(rootCounts, 1 / Math.sqrt(trialNoisePower));
     double[][] observed = {
-      Rows.of(size, i -> phasors[i].re() * scales[i]),
-      Rows.of(size, i -> phasors[i].im() * scales[i])
+      Signals.of(size, i -> phasors[i].re() * scales[i]),
+      Signals.of(size, i -> phasors[i].im() * scales[i])
     };
     double[][][] modes =
-        Rows.each(kernels.size(), s -> Matrices.timesTransposed(observed, kernels.get(s).vectors));
+        Signals.each(
+            kernels.size(), s -> Matrices.timesTransposed(observed, kernels.get(s).vectors));
     double[][] evidence =
-        Rows.matrix(kernels.size(), s -> logEvidence(kernels.get(s).values, modes[s]));
-    double best = Choice.of(Rows.of(evidence.length, s -> Choice.of(evidence[s]).score())).score();
+        Signals.matrix(kernels.size(), s -> logEvidence(kernels.get(s).values, modes[s]));
+    double best =
+        Choice.of(Signals.of(evidence.length, s -> Choice.of(evidence[s]).score())).score();
     double[][] mean = new double[2][size];
     double total = 0;
     for (int s = 0; s < kernels.size(); s++) {
@@ -63,8 +66,8 @@ final class Smoother {
           gains[i] += weight * variance / (1 + variance);
         }
       }
-      double[][] kept = Rows.map(modes[s], row -> Rows.product(row, gains));
-      Rows.add(mean, 1, Matrices.times(kept, kernels.get(s).vectors));
+      double[][] kept = Signals.map(modes[s], row -> Signals.product(row, gains));
+      Signals.add(mean, 1, Matrices.times(kept, kernels.get(s).vectors));
     }
     Complex[] result = new Complex[size];
     for (int i = 0; i < size; i++) {

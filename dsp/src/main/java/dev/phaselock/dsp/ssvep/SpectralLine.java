@@ -33,9 +33,11 @@ final class SpectralLine {
         IntStream.range(0, waves.size())
             .filter(k -> passband.passes(Math.abs(waves.get(k).frequencyHz())))
             .toArray();
-    frequenciesHz = Rows.of(targets.length, i -> waves.get(targets[i]).frequencyHz());
+    frequenciesHz = Signals.of(targets.length, i -> waves.get(targets[i]).frequencyHz());
     kernels =
-        Rows.each(targets.length, i -> Phasors.kernel(waves.get(targets[i]), passband.timesS()));
+        Signals.each(
+            targets.length,
+            i -> FourierCoefficients.kernel(waves.get(targets[i]), passband.timesS()));
     length = passband.length();
   }
 
@@ -87,7 +89,7 @@ final class SpectralLine {
   /** The part of each target's signal that this line explains. */
   double[][][] fit(double[][][] signals, Evoked evoked, double delayS) {
     Smoother smoother =
-        new Smoother(frequenciesHz, Rows.of(targets.length, i -> evoked.count(targets[i])));
+        new Smoother(frequenciesHz, Signals.of(targets.length, i -> evoked.count(targets[i])));
     double[][][] fitted = new double[signals.length][signals[0].length][length];
     for (int c = 0; c < signals[0].length; c++) {
       Complex[] phasors = phasors(signals, c);
@@ -100,8 +102,8 @@ final class SpectralLine {
             smooth[i]
                 .times(Complex.polar(1, -2 * Math.PI * frequenciesHz[i] * delayS))
                 .times(length / 2.0);
-        Rows.add(fitted[targets[i]][c], phasor.re(), kernels[i][0]);
-        Rows.add(fitted[targets[i]][c], phasor.im(), kernels[i][1]);
+        Signals.add(fitted[targets[i]][c], phasor.re(), kernels[i][0]);
+        Signals.add(fitted[targets[i]][c], phasor.im(), kernels[i][1]);
       }
     }
     return fitted;
@@ -113,7 +115,7 @@ final class SpectralLine {
     int count = 1;
     for (int i = 0; i < targets.length; i++) {
       for (double[][] residual : noise.of(targets[i])) {
-        sum += Phasors.power(Phasors.of(residual[component], kernels[i]));
+        sum += FourierCoefficients.power(FourierCoefficients.of(residual[component], kernels[i]));
         count++;
       }
     }
@@ -122,7 +124,7 @@ final class SpectralLine {
 
   private Complex[] phasors(double[][][] signals, int component) {
     return IntStream.range(0, targets.length)
-        .mapToObj(i -> Phasors.of(signals[targets[i]][component], kernels[i]))
+        .mapToObj(i -> FourierCoefficients.of(signals[targets[i]][component], kernels[i]))
         .toArray(Complex[]::new);
   }
 

@@ -37,7 +37,7 @@ final class Tdca extends Method {
     double[][][] means =
         learned.getEach(MEANS, targets, frontend.components(), frontend.passband.fullLength());
     double[][][] filters =
-        Rows.each(
+        Signals.each(
             augmenter.bank.size(), b -> learned.get(FILTERS + (b + 1), Parameters.ANY, width));
     double[][][][] templates = new double[filters.length][targets][][];
     for (int band = 0; band < filters.length; band++) {
@@ -52,7 +52,8 @@ final class Tdca extends Method {
       for (int band = 0; band < filters.length; band++) {
         double[][] components = Matrices.times(filters[band], augmenter.delayed(band, signal));
         for (int k = 0; k < targets; k++) {
-          double correlation = Rows.cosine(augmenter.extended(components, k), templates[band][k]);
+          double correlation =
+              Signals.cosine(augmenter.extended(components, k), templates[band][k]);
           scores[k] += FilterBank.weight(band) * correlation * Math.abs(correlation);
         }
       }
@@ -63,22 +64,22 @@ final class Tdca extends Method {
   /** Fisher's criterion, with the total scatter below: it has the same eigenvectors. */
   private static double[][] discriminants(Examples delayed, Augmenter augmenter) {
     double[][][] plain = delayed.means();
-    double[][][] means = Rows.each(plain.length, k -> augmenter.extended(plain[k], k));
-    double[][] centre = Rows.mean(means);
+    double[][][] means = Signals.each(plain.length, k -> augmenter.extended(plain[k], k));
+    double[][] centre = Signals.mean(means);
     double[][] between = new double[delayed.leads()][delayed.leads()];
     double[][] total = new double[delayed.leads()][delayed.leads()];
     for (double[][] mean : means) {
-      Matrices.addGram(between, 1.0 / means.length, Rows.minus(mean, centre));
+      Matrices.addGram(between, 1.0 / means.length, Signals.minus(mean, centre));
     }
     for (int i = 0; i < delayed.size(); i++) {
       double[][] trial = augmenter.extended(delayed.signal(i), delayed.label(i));
-      Matrices.addGram(total, 1.0 / delayed.size(), Rows.minus(trial, centre));
+      Matrices.addGram(total, 1.0 / delayed.size(), Signals.minus(trial, centre));
     }
     Matrices.Eigen best = Matrices.eigen(between, Matrices.ridged(total, 1e-3));
     // With few leads most components hold only noise, and then score like the first one left out.
     int kept = Math.min(COMPONENTS, best.values.length - 1);
-    return Rows.matrix(
-        kept, i -> Rows.scaled(best.vectors[i], Math.sqrt(best.values[i] - best.values[kept])));
+    return Signals.matrix(
+        kept, i -> Signals.scaled(best.vectors[i], Math.sqrt(best.values[i] - best.values[kept])));
   }
 
   /** The paper's two augmentations. */
@@ -94,20 +95,21 @@ final class Tdca extends Method {
       length = passband.length();
       delays = (int) Math.round(LONGEST_DELAY_S * passband.rateHz());
       bases =
-          Rows.each(
+          Signals.each(
               experiment.targets().size(),
               k -> passband.harmonicBasis(experiment.targets().get(k)));
     }
 
     double[][] delayed(int band, double[][] signal) {
-      return Rows.map(Rows.delayed(bank.apply(band, signal), length, delays), Rows::centred);
+      return Signals.map(
+          Signals.delayed(bank.apply(band, signal), length, delays), Signals::centred);
     }
 
     /** Each row, followed by its projection on the target's harmonics. */
     double[][] extended(double[][] rows, int target) {
       double[][] projected =
           Matrices.times(Matrices.timesTransposed(rows, bases[target]), bases[target]);
-      return Rows.matrix(
+      return Signals.matrix(
           rows.length,
           i -> {
             double[] both = Arrays.copyOf(rows[i], 2 * length);

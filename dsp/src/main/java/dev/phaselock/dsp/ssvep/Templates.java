@@ -19,44 +19,46 @@ final class Templates {
   Templates(Experiment experiment, Passband passband, Evoked white) {
     List<SpectralLine> lines = SpectralLine.all(experiment, passband);
     double scale = 1 / Math.sqrt(white.noisePower());
-    axes = Rows.scaled(responsiveAxes(lines, white), scale);
+    axes = Signals.scaled(responsiveAxes(lines, white), scale);
     Evoked evoked = white.mixed(axes);
     int targets = evoked.means.length;
-    double[][][] rest = Rows.each(targets, k -> Rows.scaled(evoked.means[k], 1));
+    double[][][] rest = Signals.each(targets, k -> Signals.scaled(evoked.means[k], 1));
     subtract(rest, FrameResponse.fit(experiment, passband, evoked));
 
     Wiener wiener = new Wiener(evoked.noise, passband);
-    double[] counts = Rows.of(targets, evoked::count);
-    double pooled = targets * (double) targets / Rows.sum(Rows.of(targets, k -> 1 / counts[k]));
-    shared = wiener.denoised(new double[][][] {Rows.mean(rest)}, new double[] {pooled})[0];
-    subtract(rest, Rows.each(targets, k -> shared));
+    double[] counts = Signals.of(targets, evoked::count);
+    double pooled =
+        targets * (double) targets / Signals.sum(Signals.of(targets, k -> 1 / counts[k]));
+    shared = wiener.denoised(new double[][][] {Signals.mean(rest)}, new double[] {pooled})[0];
+    subtract(rest, Signals.each(targets, k -> shared));
 
     double delayS = SpectralLine.groupDelayS(lines, evoked.means);
     for (SpectralLine line : lines) {
       subtract(rest, line.fit(rest, evoked, delayS));
     }
     subtract(rest, wiener.denoised(rest, counts));
-    specific = Rows.each(targets, k -> Rows.minus(Rows.minus(evoked.means[k], shared), rest[k]));
+    specific =
+        Signals.each(targets, k -> Signals.minus(Signals.minus(evoked.means[k], shared), rest[k]));
   }
 
   /** The principal axes of the spectral lines, each weighted by the share that is not noise. */
   private static double[][] responsiveAxes(List<SpectralLine> lines, Evoked evoked) {
     int size = evoked.means[0].length;
-    double[][] centre = Rows.mean(evoked.means);
+    double[][] centre = Signals.mean(evoked.means);
     double[][][] contrasts =
-        Rows.each(evoked.means.length, k -> Rows.minus(evoked.means[k], centre));
+        Signals.each(evoked.means.length, k -> Signals.minus(evoked.means[k], centre));
     double noisePower = evoked.noisePower();
     double[][] scatter = new double[size][size];
     for (SpectralLine line : lines) {
       double[][] locked = line.scatter(contrasts, evoked);
-      double power = Rows.dot(locked, Matrices.identity(size)) / size;
+      double power = Signals.dot(locked, Matrices.identity(size)) / size;
       double chance = line.whiteNoiseScatter() * noisePower;
-      Rows.add(scatter, 1e-3 + Math.max(0, 1 - chance / (power + Rows.TINY)), locked);
+      Signals.add(scatter, 1e-3 + Math.max(0, 1 - chance / (power + Signals.TINY)), locked);
     }
     return Matrices.eigen(scatter).vectors;
   }
 
   private static void subtract(double[][][] rest, double[][][] explained) {
-    Rows.add(Rows.stack(rest), -1, Rows.stack(explained));
+    Signals.add(Signals.stack(rest), -1, Signals.stack(explained));
   }
 }

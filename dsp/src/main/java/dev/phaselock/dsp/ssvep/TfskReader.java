@@ -45,15 +45,17 @@ final class TfskReader {
   /** The latest {@code keptHops} hops can be read. */
   TfskReader(TfskCode code, double rateHz, int leads, int keptHops) {
     this.code = code;
-    double[] timesS = Rows.of((int) Math.round(code.bitS() * rateHz), n -> n / rateHz);
+    double[] timesS = Signals.of((int) Math.round(code.bitS() * rateHz), n -> n / rateHz);
     double[] offsetsHz = {0, -code.spacingHz() / 2, code.spacingHz() / 2};
     kernels =
-        Rows.each(
+        Signals.each(
             PROBES,
             probe -> {
               double frequencyHz =
                   code.carriersHz().get(probe % CARRIERS) + offsetsHz[probe / CARRIERS];
-              return Rows.map(Phasors.kernel(new Flicker(frequencyHz, 0), timesS), Rows::detrended);
+              return Signals.map(
+                  FourierCoefficients.kernel(new Flicker(frequencyHz, 0), timesS),
+                  Signals::detrended);
             });
     // Chance makes a short word more easily, and has another try on each lead.
     leastRatio = 3 + 4.0 / (code.slots() - 1) + Math.log(leads);
@@ -63,9 +65,10 @@ final class TfskReader {
   /** Takes each lead's samples of the bit that ends at this hop. */
   void measure(long hop, double[][] bit) {
     for (int lead = 0; lead < bit.length; lead++) {
-      double[] values = Rows.centred(bit[lead]);
+      double[] values = Signals.centred(bit[lead]);
       for (int probe = 0; probe < PROBES; probe++) {
-        powers[lead][probe][index(hop)] = (float) Phasors.power(Phasors.of(values, kernels[probe]));
+        powers[lead][probe][index(hop)] =
+            (float) FourierCoefficients.power(FourierCoefficients.of(values, kernels[probe]));
       }
     }
   }
@@ -91,10 +94,10 @@ final class TfskReader {
   private Reading read(float[][] lead, long hop) {
     int slots = code.slots();
     double[][] amplitudes =
-        Rows.matrix(
+        Signals.matrix(
             slots,
             s ->
-                Rows.of(
+                Signals.of(
                     CARRIERS,
                     c -> Math.sqrt(lead[c][index(hop - (long) (slots - 1 - s) * HOPS_PER_BIT)])));
     int[] shown =
@@ -105,18 +108,20 @@ final class TfskReader {
                         ? TfskCode.SEPARATOR
                         : amplitudes[s][1] > amplitudes[s][0] ? 1 : 0)
             .toArray();
-    double[] heard = Rows.of(slots, s -> amplitudes[s][shown[s]]);
+    double[] heard = Signals.of(slots, s -> amplitudes[s][shown[s]]);
     double least = LEAST_SHARE * Arrays.stream(heard).max().orElseThrow();
     if (!Arrays.stream(heard).allMatch(amplitude -> amplitude > least)) {
       return NOTHING;
     }
-    double[] noise = Rows.of(CARRIERS, c -> noisePower(lead, hop, c, amplitudes, shown));
-    double[] logRatios = Rows.of(slots, s -> Math.log(heard[s] * heard[s] / noise[shown[s]]));
+    double[] noise = Signals.of(CARRIERS, c -> noisePower(lead, hop, c, amplitudes, shown));
+    double[] logRatios = Signals.of(slots, s -> Math.log(heard[s] * heard[s] / noise[shown[s]]));
     // The separator counts as much as all bits, which resting alpha alone can mimic.
     double separator = logRatios[slots - 1];
-    double bits = (Rows.sum(logRatios) - separator) / (slots - 1);
+    double bits = (Signals.sum(logRatios) - separator) / (slots - 1);
     double unevenness =
-        Math.sqrt(Rows.meanSquare(new double[][] {Rows.centred(heard)})) * slots / Rows.sum(heard);
+        Math.sqrt(Signals.meanSquare(new double[][] {Signals.centred(heard)}))
+            * slots
+            / Signals.sum(heard);
     return new Reading(
         (separator + bits) / 2 - unevenness - Math.log(leastRatio),
         Choice.of(amplitudes[slots - 1]).target() == TfskCode.SEPARATOR,
@@ -128,9 +133,11 @@ final class TfskReader {
     int slots = shown.length;
     Choice best =
         Choice.of(
-            Rows.of(
+            Signals.of(
                 code.words().size(),
-                k -> Rows.sum(Rows.of(slots, s -> amplitudes[s][code.carrier(k, s)])) / slots));
+                k ->
+                    Signals.sum(Signals.of(slots, s -> amplitudes[s][code.carrier(k, s)]))
+                        / slots));
     boolean exact =
         IntStream.range(0, slots).allMatch(s -> code.carrier(best.target(), s) == shown[s]);
     return exact ? Optional.of(best) : Optional.empty();
@@ -151,7 +158,7 @@ final class TfskReader {
         count++;
       }
     }
-    return Math.max(beside / 2, sum / count) + Rows.TINY;
+    return Math.max(beside / 2, sum / count) + Signals.TINY;
   }
 
   /** The mean of exponentially distributed powers, from their median. */

@@ -106,7 +106,8 @@ public final class TfskStream {
     lastHop = hop;
     reader.measure(
         heldHops,
-        Rows.matrix(lastBit.length, c -> Rows.of(length, n -> lastBit[c][(oldest + n) % length])));
+        Signals.matrix(
+            lastBit.length, c -> Signals.of(length, n -> lastBit[c][(oldest + n) % length])));
     heldHops++;
     if (readings() > 0) {
       clarities[Math.floorMod(hop, KEPT)] = reader.read(heldHops - 1).clarity();

@@ -14,21 +14,22 @@ final class Wiener {
   Wiener(Examples noise, Passband passband) {
     transform = new DoubleDCT_1D(passband.length());
     resolutionBins = RESOLUTION_HZ * 2 * passband.length() / passband.rateHz();
-    double[][][] spectra = Rows.each(noise.size(), i -> Rows.map(noise.signal(i), this::spectrum));
-    noiseSpectra = power(spectra, Rows.of(noise.size(), i -> 1));
+    double[][][] spectra =
+        Signals.each(noise.size(), i -> Signals.map(noise.signal(i), this::spectrum));
+    noiseSpectra = power(spectra, Signals.of(noise.size(), i -> 1));
   }
 
   /** Each signal is the mean of so many trials. */
   double[][][] denoised(double[][][] means, double[] counts) {
-    double[][][] spectra = Rows.each(means.length, k -> Rows.map(means[k], this::spectrum));
+    double[][][] spectra = Signals.each(means.length, k -> Signals.map(means[k], this::spectrum));
     double[][] power = power(spectra, counts);
-    double meanCount = Rows.sum(counts) / counts.length;
+    double meanCount = Signals.sum(counts) / counts.length;
     for (int k = 0; k < means.length; k++) {
       for (int c = 0; c < power.length; c++) {
         for (int bin = 0; bin < power[c].length; bin++) {
           double noise = noiseSpectra[c][bin];
           double signal = Math.max(0, power[c][bin] - noise) / meanCount;
-          spectra[k][c][bin] *= signal / (signal + noise / counts[k] + Rows.TINY);
+          spectra[k][c][bin] *= signal / (signal + noise / counts[k] + Signals.TINY);
         }
         transform.inverse(spectra[k][c], true);
       }
@@ -45,9 +46,11 @@ final class Wiener {
   private double[][] power(double[][][] spectra, double[] weights) {
     double[][] power = new double[spectra[0].length][spectra[0][0].length];
     for (int i = 0; i < spectra.length; i++) {
-      Rows.add(
-          power, weights[i] / spectra.length, Rows.map(spectra[i], row -> Rows.product(row, row)));
+      Signals.add(
+          power,
+          weights[i] / spectra.length,
+          Signals.map(spectra[i], row -> Signals.product(row, row)));
     }
-    return Rows.map(power, row -> Rows.smoothed(row, resolutionBins));
+    return Signals.map(power, row -> Signals.smoothed(row, resolutionBins));
   }
 }

@@ -24,8 +24,8 @@ class BiquadTest {
   }
 
   private static double gain(List<Biquad> sections, double hertz) {
-    double[] tone = Rows.of(2500, n -> Math.cos(2 * Math.PI * hertz * n / RATE_HZ));
+    double[] tone = Signals.of(2500, n -> Math.cos(2 * Math.PI * hertz * n / RATE_HZ));
     Biquad.filter(sections, tone);
-    return Math.sqrt(2 * Rows.meanSquare(new double[][] {Arrays.copyOfRange(tone, 2250, 2500)}));
+    return Math.sqrt(2 * Signals.meanSquare(new double[][] {Arrays.copyOfRange(tone, 2250, 2500)}));
   }
 }

@@ -133,7 +133,7 @@ class DecoderTest {
             100);
     // With more leads than samples, any reference has a correlation of 1, and the weight is 1.25.
     Random random = new Random(1);
-    double[][] epoch = Rows.matrix(60, c -> Rows.of(125, n -> random.nextGaussian()));
+    double[][] epoch = Signals.matrix(60, c -> Signals.of(125, n -> random.nextGaussian()));
 
     assertThat(new Fbcca().scorer(experiment).scores(epoch))
         .containsExactly(new double[] {1.25, 1.25}, within(1e-4));

@@ -16,9 +16,10 @@ class PhaseDifferenceTest {
     // Huang's 4 s at 600 Hz. Both transforms read their nearest bin, which misses 120/11 Hz.
     int length = 2400;
     double phaseRad = 1;
-    double[] tone = Rows.of(length, n -> Math.cos(2 * Math.PI * FIRST_HZ * n / 600 + phaseRad));
-    double[][] plainBin = Phasors.kernel(new Flicker(11, 0), Rows.of(length, n -> n / 600.0));
-    double plainErrorRad = Phasors.of(tone, plainBin).angleRad() - phaseRad;
+    double[] tone = Signals.of(length, n -> Math.cos(2 * Math.PI * FIRST_HZ * n / 600 + phaseRad));
+    double[][] plainBin =
+        FourierCoefficients.kernel(new Flicker(11, 0), Signals.of(length, n -> n / 600.0));
+    double plainErrorRad = FourierCoefficients.of(tone, plainBin).angleRad() - phaseRad;
     // Eq. 6: the error is π times the offset in bins, here -65°.
     assertThat(plainErrorRad).isCloseTo(Math.PI * (FIRST_HZ - 11) * 4, within(0.01));
 

@@ -79,7 +79,7 @@ record Provenance(Yaml yaml, Map<String, String> models, InputWatch.Identity inp
           "the saved state belongs to another %s than this one, on another broker or since deleted; check --kafka, or %s"
               .formatted(input.topic(), RESET));
     }
-    List<String> changes = Changes.between(saved.yaml, yaml);
+    List<String> changes = ConfigDiff.between(saved.yaml, yaml);
     if (!changes.isEmpty()) {
       throw new SettingsException(
           "%s no longer fits the saved state: %s. Change it back, or %s"

@@ -48,9 +48,9 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
 
   private transient Setup setup;
   private transient InputWatch watch;
-  private transient Census census;
+  private transient RecordingMetrics census;
   private transient CheckpointPace pace;
-  private transient Register register;
+  private transient RestoreValidator register;
   private transient ValueState<Kept<Recording>> state;
   private transient BlockCodec blocks;
   private transient RecordCodec records;
@@ -68,9 +68,9 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
   public void initializeState(FunctionInitializationContext context) throws Exception {
     watch = watchStarter.start();
     pace = new CheckpointPace(checkpointPatience);
-    census = new Census(getRuntimeContext().getMetricGroup(), watch);
+    census = new RecordingMetrics(getRuntimeContext().getMetricGroup(), watch);
     register =
-        new Register(
+        new RestoreValidator(
             context.getOperatorStateStore(), getRuntimeContext().getTaskInfo(), config, watch);
     register.restore().forEach(census::started);
   }

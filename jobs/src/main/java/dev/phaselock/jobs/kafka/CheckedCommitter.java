@@ -44,7 +44,7 @@ record CheckedCommitter(KafkaSettings kafka, Committer<KafkaCommittable> committ
     public void signalFailedWithUnknownReason(Throwable failure) {
       String id = getCommittable().getTransactionalId();
       Optional<TransactionState> state;
-      try (Inquiry inquiry = new Inquiry(kafka)) {
+      try (JobAdminClient inquiry = new JobAdminClient(kafka)) {
         state = inquiry.transaction(id);
       }
       if (state.isEmpty()) {

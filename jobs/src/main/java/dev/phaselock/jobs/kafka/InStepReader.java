@@ -58,7 +58,7 @@ final class InStepReader extends KafkaPartitionSplitReader {
     }
   }
 
-  private final Inquiry inquiry;
+  private final JobAdminClient inquiry;
   private final PartitionMerge merge;
   private final Map<Integer, Partition> partitions = new TreeMap<>();
   private long movedNs = System.nanoTime();
@@ -68,7 +68,7 @@ final class InStepReader extends KafkaPartitionSplitReader {
       Properties consumer,
       SourceReaderContext context,
       KafkaSourceReaderMetrics metrics,
-      Inquiry inquiry,
+      JobAdminClient inquiry,
       Roster roster) {
     super(consumer, context, metrics);
     this.inquiry = inquiry;

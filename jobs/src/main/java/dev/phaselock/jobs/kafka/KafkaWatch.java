@@ -29,7 +29,7 @@ final class KafkaWatch implements InputWatch {
 
   private record Note(long timeMs, Map<TopicPartition, Long> ends) {}
 
-  private final Inquiry inquiry;
+  private final JobAdminClient inquiry;
   private final String group;
   private final Thread thread = new Thread(this::run, "samples watch");
   private final ArrayDeque<Note> notes = new ArrayDeque<>();
@@ -40,14 +40,14 @@ final class KafkaWatch implements InputWatch {
   private volatile long readUpToMs;
   private int looksToSkip;
 
-  private KafkaWatch(Inquiry inquiry, String group) {
+  private KafkaWatch(JobAdminClient inquiry, String group) {
     this.inquiry = inquiry;
     this.group = group;
     identity = identify(inquiry.samplesTopic());
   }
 
   static KafkaWatch start(KafkaSettings kafka) {
-    Inquiry inquiry = new Inquiry(kafka);
+    JobAdminClient inquiry = new JobAdminClient(kafka);
     try {
       KafkaWatch watch = new KafkaWatch(inquiry, KafkaInput.group(kafka));
       watch.thread.setDaemon(true);

@@ -53,19 +53,19 @@ record ResultSink(KafkaSettings kafka, Delivery delivery, String branch, String 
   public PrecommittingStatefulSinkWriter<Result, KafkaWriterState, KafkaCommittable> restoreWriter(
       WriterInitContext context, Collection<KafkaWriterState> state) throws IOException {
     SizeLimits limits;
-    try (Inquiry inquiry = new Inquiry(kafka)) {
+    try (JobAdminClient inquiry = new JobAdminClient(kafka)) {
       limits = new SizeLimits(kafka.topicPrefix(), inquiry.messageLimits());
     }
     TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable> sink =
         connector(delivery, producer(limits.smallest()), limits);
     boolean first = context.getTaskInfo().getIndexOfThisSubtask() == 0;
-    return new SweepingWriter(sink.restoreWriter(context, state), first ? this : null);
+    return new TransactionAbortingWriter(sink.restoreWriter(context, state), first ? this : null);
   }
 
   /** In either mode: the state may hold the transactions of a job that ran exactly once. */
   @Override
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
-    new Inquiry(kafka).close();
+    new JobAdminClient(kafka).close();
     return new CheckedCommitter(
         kafka,
         connector(Delivery.EXACTLY_ONCE, producer(BATCH_BYTES), SizeLimits.NONE)

@@ -28,11 +28,11 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Flink's reader, which also reports records that Kafka deleted before they were read. */
 final class SampleReader extends KafkaSourceReader<Inbound> {
-  private final Inquiry inquiry;
+  private final JobAdminClient inquiry;
   private final Queue<Inbound> losses = new ArrayDeque<>();
 
   private SampleReader(
-      Inquiry inquiry,
+      JobAdminClient inquiry,
       Properties consumer,
       SourceReaderContext context,
       KafkaSourceReaderMetrics metrics,
@@ -57,7 +57,7 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
   static SampleReader open(
       KafkaSettings kafka, Properties consumer, SourceReaderContext context, Roster roster) {
     return new SampleReader(
-        new Inquiry(kafka),
+        new JobAdminClient(kafka),
         consumer,
         context,
         new KafkaSourceReaderMetrics(context.metricGroup()),
@@ -111,7 +111,7 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
         new Inbound.Origin(partition.topic(), partition.partition(), from), to - from);
   }
 
-  private record Emitter(Inquiry inquiry)
+  private record Emitter(JobAdminClient inquiry)
       implements RecordEmitter<ConsumerRecord<byte[], byte[]>, Inbound, KafkaPartitionSplitState> {
     @Override
     public void emitRecord(

@@ -69,7 +69,7 @@ record SampleSource(KafkaSettings kafka, KafkaInput.Span span, Roster roster)
   /** Only its enumerator is used, so its deserializer is never called. */
   @SuppressWarnings("deprecation") // The connector takes no other name for the reset strategy.
   private KafkaSource<byte[]> enumerating() {
-    new Inquiry(kafka).close();
+    new JobAdminClient(kafka).close();
     KafkaSourceBuilder<byte[]> source =
         KafkaSource.<byte[]>builder()
             .setProperties(consumer())

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.phaselock.jobs.config.Config;
-import dev.phaselock.jobs.intake.Script;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
@@ -22,7 +21,7 @@ import org.junit.jupiter.api.Test;
 
 class GroupOperatorTest {
   private static final Config CONFIG =
-      Script.config(
+      LabConfig.of(
           """
           channels: [C3]
           analytic: {bands: [{name: alpha, center: 10, pass: 2, stop: 3}], ensemble: 1}

@@ -2,9 +2,9 @@ package dev.phaselock.jobs.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.phaselock.jobs.intake.Script;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.schemas.Block;
+import dev.phaselock.testing.Script;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,7 @@ class RestoreTest {
         new KeyedOneInputStreamOperatorTestHarness<>(
             new KeyedProcessOperator<>(
                 new RecordingOperator(
-                    Script.config(Script.EVERYTHING), InputWatch.Stopped::new, Duration.ZERO)),
+                    LabConfig.of(Script.EVERYTHING), InputWatch.Stopped::new, Duration.ZERO)),
             Inbound::key,
             Types.STRING);
     harness.setup(new ResultSerializer());

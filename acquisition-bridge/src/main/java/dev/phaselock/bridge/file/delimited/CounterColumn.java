@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 record CounterColumn(int column, int step, long lap) {
   private static final int SAMPLE_ROWS = 5000;
 
-  static Optional<CounterColumn> find(Input input, Table table) throws IOException {
+  static Optional<CounterColumn> find(Input input, TextTable table) throws IOException {
     int[] columns = table.having(Role.COUNTER);
     if (columns.length == 0) {
       return Optional.empty();

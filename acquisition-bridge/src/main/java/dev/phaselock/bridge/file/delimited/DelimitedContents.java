@@ -17,12 +17,12 @@ import java.util.Optional;
 /** A text file's signals and their rate. */
 final class DelimitedContents implements Contents {
   private final Input input;
-  private final Table table;
+  private final TextTable table;
   private final int[] signalColumns;
   private final Optional<TimeColumn> time;
   private final double rateHz;
 
-  DelimitedContents(Input input, Table table) throws IOException {
+  DelimitedContents(Input input, TextTable table) throws IOException {
     this.input = input;
     this.table = table;
     signalColumns = table.having(Role.SIGNAL);

@@ -76,6 +76,6 @@ public final class DelimitedFormat implements Format {
 
   @Override
   public Contents read(Input input) throws IOException {
-    return new DelimitedContents(input, Table.of(input));
+    return new DelimitedContents(input, TextTable.of(input));
   }
 }

@@ -13,14 +13,14 @@ final class MarkerColumn {
   private record Event(long row, String text) {}
 
   private final Input input;
-  private final Table table;
+  private final TextTable table;
   private final int column;
   private final List<Event> events = new ArrayList<>();
   private String last = "";
   private long chars;
   private boolean overflowed;
 
-  MarkerColumn(Input input, Table table, int column) {
+  MarkerColumn(Input input, TextTable table, int column) {
     this.input = input;
     this.table = table;
     this.column = column;

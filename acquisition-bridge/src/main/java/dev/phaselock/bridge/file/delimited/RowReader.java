@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Steps through the rows of samples, past blank lines and comments. */
 final class RowReader {
   private final Input input;
-  private final Table table;
+  private final TextTable table;
   private final Lines lines;
   private final Consumer<List<String>> listener;
   private final int[] signals;
@@ -21,12 +21,12 @@ final class RowReader {
   private List<String> cells = List.of();
   private long emptyRowLine;
 
-  RowReader(Input input, Table table) throws IOException {
+  RowReader(Input input, TextTable table) throws IOException {
     this(input, table, cells -> {});
   }
 
   /** The listener gets the cells of each row, and of each line that holds only an event. */
-  RowReader(Input input, Table table, Consumer<List<String>> listener) throws IOException {
+  RowReader(Input input, TextTable table, Consumer<List<String>> listener) throws IOException {
     this.input = input;
     this.table = table;
     this.listener = listener;

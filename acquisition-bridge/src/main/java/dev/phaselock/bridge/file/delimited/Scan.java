@@ -18,7 +18,7 @@ final class Scan {
   private static final int MANY = 32;
 
   private final Input input;
-  private final Table table;
+  private final TextTable table;
   private final @Nullable TimeColumn time;
   private final @Nullable CounterColumn counter;
   private final int[] signals;
@@ -33,7 +33,7 @@ final class Scan {
   private double firstValue = Double.NEGATIVE_INFINITY;
   private boolean firstOnlyRises = true;
 
-  Scan(Input input, Table table, @Nullable TimeColumn time, double rateHz) throws IOException {
+  Scan(Input input, TextTable table, @Nullable TimeColumn time, double rateHz) throws IOException {
     this.input = input;
     this.table = table;
     this.time = time;

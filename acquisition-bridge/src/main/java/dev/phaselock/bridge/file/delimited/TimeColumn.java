@@ -38,13 +38,13 @@ final class TimeColumn {
   private static final double LEAST_GUESSED_HZ = 20;
 
   private final Input input;
-  private final Table table;
+  private final TextTable table;
   private final int column;
   private double[] head = {};
   private double scale = Double.NaN;
   private boolean dated;
 
-  private TimeColumn(Input input, Table table, int column) {
+  private TimeColumn(Input input, TextTable table, int column) {
     this.input = input;
     this.table = table;
     this.column = column;
@@ -64,7 +64,7 @@ final class TimeColumn {
    *
    * @param rateHz the known rate, or NaN
    */
-  static Optional<TimeColumn> find(Input input, Table table, double rateHz) throws IOException {
+  static Optional<TimeColumn> find(Input input, TextTable table, double rateHz) throws IOException {
     Optional<TimeColumn> best = Optional.empty();
     int[] columns = table.having(Role.TIME);
     for (int i = 0;

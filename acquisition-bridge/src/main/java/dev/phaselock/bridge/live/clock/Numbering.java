@@ -1,6 +1,6 @@
 package dev.phaselock.bridge.live.clock;
 
-import dev.phaselock.bridge.live.clock.Probation.Doubt;
+import dev.phaselock.bridge.live.clock.PendingChunks.Doubt;
 import dev.phaselock.bridge.live.device.Chunk;
 import dev.phaselock.bridge.live.device.Description.Counter;
 import java.util.ArrayDeque;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Numbers a device's samples, counting through losses. A chunk's lateness is its time minus the
  * time that the fit gives its index. While that holds still, chunks pass at once; when it steps,
- * they wait in {@link Probation} for a {@link Verdict}.
+ * they wait in {@link PendingChunks} for a {@link LossEstimate}.
  */
 public final class Numbering {
   /** Is told what was decided, in the order of the samples. */
@@ -35,8 +35,8 @@ public final class Numbering {
   private final RunningFit fit;
   private final Jitter jitter;
   private final Deque<Chunk> waiting = new ArrayDeque<>();
-  private final Sightings recent = new Sightings();
-  private @Nullable Probation probation;
+  private final RecentChunks recent = new RecentChunks();
+  private @Nullable PendingChunks probation;
   private @Nullable Doubt nextDoubt = Doubt.FIRST;
   private long indexOffset;
   private long nextSample;
@@ -112,7 +112,7 @@ public final class Numbering {
   private void drain() {
     while (!waiting.isEmpty()) {
       Chunk chunk = waiting.removeFirst();
-      Probation held = probation == null ? doubt(chunk) : probation;
+      PendingChunks held = probation == null ? doubt(chunk) : probation;
       probation = held;
       if (held == null) {
         release(chunk, true);
@@ -126,7 +126,7 @@ public final class Numbering {
     }
   }
 
-  private @Nullable Probation doubt(Chunk chunk) {
+  private @Nullable PendingChunks doubt(Chunk chunk) {
     Doubt doubt = nextDoubt;
     nextDoubt = null;
     if (doubt != Doubt.FIRST && (!chunk.counted() || isImpossiblyEarly(chunk))) {
@@ -136,9 +136,9 @@ public final class Numbering {
       indexOffset = nextSample - chunk.position();
     } else if (doubt == null && isStep(chunk)) {
       boolean clean = counter.stamped() && jitter.usualUs() < fit.samplePeriodUs() / 2;
-      return new Probation(Doubt.STEP, clean ? PROBATION_US / 4 : PROBATION_US);
+      return new PendingChunks(Doubt.STEP, clean ? PROBATION_US / 4 : PROBATION_US);
     }
-    return doubt == null ? null : new Probation(doubt, PROBATION_US);
+    return doubt == null ? null : new PendingChunks(doubt, PROBATION_US);
   }
 
   /** The counter skips more samples than there was time for, so it is broken or was reset. */
@@ -172,7 +172,7 @@ public final class Numbering {
         : ARRIVAL_STEP_US;
   }
 
-  private void judge(Probation held) {
+  private void judge(PendingChunks held) {
     probation = null;
     List<Chunk> chunks = held.chunks;
     double levelUs = levelUs(chunks.stream().mapToDouble(this::latenessUs).toArray());
@@ -181,7 +181,7 @@ public final class Numbering {
       fit.shift(levelUs);
     } else {
       double stepUs = levelUs - baselineUs();
-      Verdict verdict = verdict(held, stepUs);
+      LossEstimate verdict = verdict(held, stepUs);
       chunks.subList(0, site).forEach(early -> release(early, false));
       apply(verdict, stepUs, chunks.get(site));
     }
@@ -210,23 +210,23 @@ public final class Numbering {
     return 0;
   }
 
-  private Verdict verdict(Probation held, double stepUs) {
+  private LossEstimate verdict(PendingChunks held, double stepUs) {
     double periodUs = fit.samplePeriodUs();
     if (counter.stamped()) {
       double transitUs = held.chunks.stream().mapToDouble(this::transitUs).min().orElseThrow();
       double aheadUs = recent.leastTransitUs() - transitUs;
       return held.doubt == Doubt.STEP
-          ? Verdict.ofStamps(stepUs, periodUs, aheadUs, jitter.usualUs())
-          : Verdict.ofNewStamps(stepUs, periodUs, aheadUs);
+          ? LossEstimate.ofStamps(stepUs, periodUs, aheadUs, jitter.usualUs())
+          : LossEstimate.ofNewStamps(stepUs, periodUs, aheadUs);
     }
     if (held.doubt == Doubt.UNCOUNTED || counter.lapSamples() == 1) {
-      return Verdict.estimate(stepUs, periodUs);
+      return LossEstimate.estimate(stepUs, periodUs);
     }
-    return Verdict.ofCounter(
+    return LossEstimate.ofCounter(
         stepUs, periodUs, counter.lapSamples(), held.doubt == Doubt.RECONNECTED);
   }
 
-  private void apply(Verdict verdict, double stepUs, Chunk first) {
+  private void apply(LossEstimate verdict, double stepUs, Chunk first) {
     long lost = Math.max(verdict.lostSamples(), nextSample - first.position() - indexOffset);
     indexOffset += lost;
     long sample = first.position() + indexOffset;

@@ -1,0 +1,80 @@
+package dev.phaselock.cli.run;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.jobs.kafka.ResultTopics;
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.ResultWriter;
+import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.avro.DeadLetter;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Writes the result topics, up to their present end, as files. */
+final class ResultCollector implements ResultTopics.Reader {
+  private static final int SHOWN_PROBLEMS = 10;
+
+  private final Destination destination;
+  private final Consumer<Result> observer;
+  private final Consumer<String> say;
+  private final ResultWriter writer;
+  private final Set<Result.Owner> owners = new HashSet<>();
+  private int problems;
+
+  ResultCollector(Destination destination, Consumer<Result> observer, Consumer<String> say) {
+    this.destination = destination;
+    this.observer = observer;
+    this.say = say;
+    writer = new ResultWriter(destination.folder());
+  }
+
+  /** Repeats can come at any point, so no file is written before the end. */
+  void read(KafkaSettings kafka) {
+    try (ResultTopics topics =
+        new ResultTopics(kafka, EnumSet.complementOf(EnumSet.of(Topic.SAMPLES)))) {
+      if (!topics.exist()) {
+        throw new InputException(
+            "Kafka at %s has no result topics named %s.*; run 'phaselock job' first, or check --topic-prefix"
+                .formatted(kafka.bootstrapServers(), kafka.topicPrefix()));
+      }
+      topics.readToEnd(this);
+    }
+    if (problems > SHOWN_PROBLEMS) {
+      say.accept("warning: and " + (problems - SHOWN_PROBLEMS) + " more such records");
+    }
+  }
+
+  /** Writes what was read, and returns for how many recordings and groups. */
+  int write() {
+    writer.finishAll();
+    return owners.size();
+  }
+
+  @Override
+  public void record(SpecificRecord record, byte[] value) {
+    if (record instanceof DeadLetter letter) {
+      unreadable(
+          "%s, partition %d, offset %d"
+              .formatted(letter.getTopic(), letter.getPartition(), letter.getOffset()),
+          letter.getReason());
+      return;
+    }
+    Result result = Result.of(record, value);
+    if (owners.add(result.owner())) {
+      destination.requireFree(List.of(result.owner()));
+    }
+    writer.add(result);
+    observer.accept(result);
+  }
+
+  @Override
+  public void unreadable(String place, String reason) {
+    if (problems++ < SHOWN_PROBLEMS) {
+      say.accept("warning: the record at " + place + " was not used: " + reason);
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.phaselock.jobs.intake;
+
+import dev.phaselock.dsp.analytic.AnalyticRows;
+import dev.phaselock.dsp.signal.SampleClock;
+import dev.phaselock.dsp.signal.Samples;
+import dev.phaselock.dsp.signal.StateReader;
+import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.jobs.stage.Feature;
+import dev.phaselock.jobs.stage.Layout;
+import dev.phaselock.jobs.stage.Output;
+import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.jobs.stage.Stage;
+import dev.phaselock.jobs.stage.Stages;
+import dev.phaselock.jobs.stage.UnsuitableException;
+import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.Marker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The conditioner and the stages of every feature that suits one recording. */
+final class StagePipeline {
+  private final Conditioner conditioner;
+  private final Stage stages;
+  private final long reachSamples;
+
+  /**
+   * Throws {@link UnsuitableException} if the recording lacks a channel.
+   *
+   * @param refusals takes the reason for each feature that is left out
+   */
+  StagePipeline(Setup setup, Block.Header header, Output output, Consumer<String> refusals) {
+    LeadMapping wiring = LeadMapping.of(setup.leads(), header);
+    Layout layout =
+        new Layout(
+            header.subject(),
+            header.recording(),
+            header.rateHz(),
+            wiring.leadNames(),
+            setup.timing().maxMarkerDelay());
+    List<Stage> opened = new ArrayList<>();
+    for (Feature feature : setup.features()) {
+      try {
+        opened.add(feature.open(layout, output));
+      } catch (UnsuitableException e) {
+        refusals.accept(e.getMessage());
+      }
+    }
+    stages = new Stages(List.copyOf(opened));
+    int maxFill = maxFill(setup, header.rateHz());
+    conditioner = new Conditioner(wiring, header, maxFill, output, stages::samples);
+    reachSamples = stages.reachSamples() + maxFill;
+  }
+
+  /** The longest run of samples that lasts no longer than {@code max-fill}. */
+  static int maxFill(Setup setup, double rateHz) {
+    return (int) Math.floor(SampleClock.seconds(setup.timing().maxFill()) * rateHz + 1e-9);
+  }
+
+  long reachSamples() {
+    return reachSamples;
+  }
+
+  void samples(Samples channels) {
+    conditioner.add(channels);
+  }
+
+  void shortGap(long from, int length) {
+    conditioner.addShortGap(from, length);
+  }
+
+  void marker(Marker marker) {
+    stages.marker(marker);
+  }
+
+  void analytic(AnalyticRows rows) {
+    stages.analytic(rows);
+  }
+
+  void endSegment() {
+    conditioner.endSegment();
+    stages.endSegment();
+  }
+
+  void endRecording() {
+    stages.endRecording();
+  }
+
+  void save(StateWriter out) {
+    conditioner.save(out);
+    stages.save(out);
+  }
+
+  void restore(StateReader in) {
+    conditioner.restore(in);
+    stages.restore(in);
+  }
+}

@@ -1,0 +1,143 @@
+package dev.phaselock.jobs.kafka;
+
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.publish.KafkaFailures;
+import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.schemas.Topic;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListTransactionsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TransactionDescription;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
+
+/**
+ * What the job asks of a broker besides records. Every failure is worded for users, without a
+ * secret, so a task makes one of these before it lets the connector make a client.
+ */
+final class JobAdminClient implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+  private final KafkaSettings kafka;
+  private final Admin admin;
+
+  JobAdminClient(KafkaSettings kafka) {
+    this.kafka = kafka;
+    try {
+      admin = Admin.create(kafka.client());
+    } catch (RuntimeException e) {
+      throw KafkaFailures.ofSetup(kafka, e);
+    }
+  }
+
+  TopicDescription samplesTopic() {
+    String name = kafka.name(Topic.SAMPLES);
+    return Objects.requireNonNull(
+        await(admin.describeTopics(List.of(name)).allTopicNames()).get(name));
+  }
+
+  Map<TopicPartition, Long> offsets(Collection<TopicPartition> partitions, OffsetSpec which) {
+    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
+    partitions.forEach(partition -> request.put(partition, which));
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    await(admin.listOffsets(request, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all())
+        .forEach((partition, info) -> offsets.put(partition, info.offset()));
+    return offsets;
+  }
+
+  /** The offsets that the job's checkpoints have published. */
+  Map<TopicPartition, Long> committed(String group) {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+        .forEach((partition, at) -> offsets.put(partition, at == null ? 0 : at.offset()));
+    return offsets;
+  }
+
+  /** The {@code max.message.bytes} of those of the job's own topics that it may ask about. */
+  Map<Topic, Integer> messageLimits() {
+    Map<Topic, ConfigResource> resources = new EnumMap<>(Topic.class);
+    for (Topic topic : Topic.values()) {
+      resources.put(topic, new ConfigResource(ConfigResource.Type.TOPIC, kafka.name(topic)));
+    }
+    resources.remove(Topic.SAMPLES);
+    Map<ConfigResource, ? extends Future<Config>> answers =
+        admin.describeConfigs(resources.values()).values();
+    Map<Topic, Integer> limits = new EnumMap<>(Topic.class);
+    resources.forEach(
+        (topic, resource) ->
+            awaitUnless(AuthorizationException.class, Objects.requireNonNull(answers.get(resource)))
+                .map(config -> config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
+                .map(ConfigEntry::value)
+                .ifPresent(bytes -> limits.put(topic, Integer.parseInt(bytes))));
+    return limits;
+  }
+
+  /** Empty once the broker has forgotten the transaction, by default after seven days. */
+  Optional<TransactionState> transaction(String id) {
+    return awaitUnless(
+            TransactionalIdNotFoundException.class,
+            admin.describeTransactions(List.of(id)).description(id))
+        .map(TransactionDescription::state);
+  }
+
+  List<String> openTransactions() {
+    ListTransactionsOptions open =
+        new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
+    return await(admin.listTransactions(open).all()).stream()
+        .map(TransactionListing::transactionalId)
+        .toList();
+  }
+
+  void abort(List<String> transactions) {
+    await(admin.fenceProducers(transactions).all());
+  }
+
+  private <T> Optional<T> awaitUnless(Class<? extends Exception> excuse, Future<T> answer) {
+    try {
+      return Optional.of(await(answer));
+    } catch (InputException e) {
+      if (e.getCause() != null && excuse.isInstance(e.getCause().getCause())) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private <T> T await(Future<T> answer) {
+    try {
+      return answer.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      throw KafkaFailures.ofRequest(kafka, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InputException("interrupted while waiting for Kafka", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.phaselock.cli.dashboard;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.phaselock.cli.plots.Texts;
+import java.util.Locale;
+
+/** What concerns no one subject: the link to Kafka, and records that could not be used. */
+final class DashboardStatus {
+  /** The state of the link to Kafka. */
+  enum Link {
+    CONNECTING,
+    NO_TOPICS,
+    CONNECTED,
+    LOST
+  }
+
+  private Link link = Link.CONNECTING;
+  private String cause = "";
+  private long lostMs;
+  private long deadLetters;
+  private String deadReason = "";
+  private long unreadable;
+  private String unreadableReason = "";
+
+  synchronized void link(Link state, String why, long nowMs) {
+    lostMs = link == Link.LOST ? lostMs : nowMs;
+    link = state;
+    cause = Texts.clipped(why);
+  }
+
+  /** While Kafka is away, time stands still: that says nothing about any subject. */
+  synchronized long clockMs(long nowMs) {
+    return link == Link.LOST ? lostMs : nowMs;
+  }
+
+  synchronized void deadLetter(String reason) {
+    deadLetters++;
+    deadReason = Texts.clipped(reason);
+  }
+
+  synchronized void unreadable(String reason) {
+    unreadable++;
+    unreadableReason = Texts.clipped(reason);
+  }
+
+  synchronized void forgetRecords() {
+    deadLetters = 0;
+    unreadable = 0;
+  }
+
+  synchronized ObjectNode addTo(ObjectNode json) {
+    json.putObject("notices")
+        .put("link", link.name().toLowerCase(Locale.ROOT))
+        .put("cause", cause)
+        .put("deadLetters", deadLetters)
+        .put("deadReason", deadReason)
+        .put("unreadable", unreadable)
+        .put("unreadableReason", unreadableReason);
+    return json;
+  }
+}

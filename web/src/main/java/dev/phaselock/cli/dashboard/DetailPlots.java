@@ -1,0 +1,103 @@
+package dev.phaselock.cli.dashboard;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.phaselock.cli.plots.Clusters;
+import dev.phaselock.cli.plots.Frames;
+import dev.phaselock.cli.plots.Itpc;
+import dev.phaselock.cli.plots.Plot;
+import dev.phaselock.cli.plots.RecordRows;
+import dev.phaselock.jobs.output.Table;
+import dev.phaselock.schemas.MalformedRecordException;
+import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.schemas.Topic;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.LongFunction;
+
+/** The decoded plots of a recording or group that someone is looking at. Thread-safe. */
+final class DetailPlots {
+  private static final double SPACING_S = 0.1;
+  private static final int MAX_ROWS = 40_000;
+
+  private final RecordCodec codec = new RecordCodec();
+  private final Map<Plot, Frames> frames = new EnumMap<>(Plot.class);
+  private final Clusters clusters = new Clusters();
+  private final Itpc itpc = new Itpc();
+  private final LongFunction<List<Backlog.Entry>> entriesAfter;
+  private final BiConsumer<Topic, String> unreadable;
+  private ObjectNode json = JsonNodeFactory.instance.objectNode();
+  private Optional<ObjectNode> clustersJson = Optional.empty();
+  private long lastNumber;
+  private long lastTrialMs = Long.MIN_VALUE;
+  private volatile long askedMs;
+
+  DetailPlots(
+      LongFunction<List<Backlog.Entry>> entriesAfter, BiConsumer<Topic, String> unreadable) {
+    this.entriesAfter = entriesAfter;
+    this.unreadable = unreadable;
+  }
+
+  long askedMs() {
+    return askedMs;
+  }
+
+  void asked(long nowMs) {
+    askedMs = nowMs;
+  }
+
+  /** Decodes what has come since the last call. The result is never changed afterwards. */
+  synchronized ObjectNode json() {
+    List<Backlog.Entry> entries = entriesAfter.apply(lastNumber);
+    for (Backlog.Entry entry : entries) {
+      lastNumber = Math.max(lastNumber, entry.number());
+      try {
+        decode(entry.envelope());
+      } catch (MalformedRecordException | RuntimeException e) {
+        unreadable.accept(entry.envelope().topic(), String.valueOf(e.getMessage()));
+      }
+    }
+    if (entries.stream().anyMatch(entry -> entry.envelope().topic() == Topic.RESPONSES)) {
+      clustersJson = clusters.json();
+    }
+    if (!entries.isEmpty()) {
+      json = JsonNodeFactory.instance.objectNode();
+      ObjectNode plots = json.putObject("plots");
+      frames.forEach((plot, each) -> plots.set(plot.topic().label(), each.json(true)));
+      json.set("itpc", itpc.json());
+      clustersJson.ifPresent(each -> json.set("clusters", each));
+      frames.values().stream()
+          .mapToDouble(Frames::rateHz)
+          .filter(Double::isFinite)
+          .findFirst()
+          .ifPresent(rateHz -> json.put("rateHz", rateHz));
+    }
+    return json;
+  }
+
+  private void decode(Envelope envelope) throws MalformedRecordException {
+    Table table = Table.of(codec.decode(envelope.topic(), envelope.value()));
+    // A record whose arrays disagree fails here, before any of its rows is kept.
+    new RecordRows(row -> {}).read(table, 0, 1);
+    if (envelope.topic() == Topic.RESPONSES && envelope.signalMs() >= lastTrialMs) {
+      lastTrialMs = envelope.signalMs();
+      new RecordRows(clusters).read(table, 0, 1);
+    }
+    if (envelope.topic() == Topic.ITPC) {
+      new RecordRows(itpc).read(table, 0, 1);
+    }
+    for (Plot plot : Plot.values()) {
+      if (plot.topic() == envelope.topic()) {
+        Frames gathered =
+            frames.computeIfAbsent(
+                plot, unused -> new Frames(plot, plot == Plot.COMB ? 0 : SPACING_S));
+        new RecordRows(gathered).read(table, 0, 1);
+        gathered.seal();
+        gathered.keepLast(Backlog.horizonMs(plot.topic()) / 1e3, MAX_ROWS);
+      }
+    }
+  }
+}

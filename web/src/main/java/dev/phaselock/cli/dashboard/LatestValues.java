@@ -1,0 +1,61 @@
+package dev.phaselock.cli.dashboard;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.phaselock.cli.plots.Texts;
+import dev.phaselock.schemas.Floats;
+import dev.phaselock.schemas.avro.InterPlvWindow;
+import dev.phaselock.schemas.avro.PhaseWindow;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The little that the overview shows of a recording's or a group's latest window. */
+final class LatestValues {
+  private LatestValues() {}
+
+  static void addTo(ObjectNode line, SpecificRecord latest) {
+    if (latest instanceof PhaseWindow window) {
+      addStrongestTone(line, window);
+    } else if (latest instanceof InterPlvWindow window) {
+      addSynchrony(line, window);
+    }
+  }
+
+  private static void addStrongestTone(ObjectNode line, PhaseWindow window) {
+    float[] amplitudesUv = Floats.array(window.getAmplitudeUv());
+    int best = -1;
+    for (int i = 0; i < amplitudesUv.length; i++) {
+      best = amplitudesUv[i] > (best < 0 ? 0 : amplitudesUv[best]) ? i : best;
+    }
+    if (best >= 0) {
+      int slots = amplitudesUv.length / window.getChannels().size();
+      boolean peaks = !window.getPeakHz().isEmpty();
+      double hz =
+          peaks ? window.getPeakHz().get(best) : window.getFrequenciesHz().get(best % slots);
+      float degrees = (peaks ? window.getPhaseDeg() : window.getLockedPhaseDeg()).get(best);
+      String channel = Texts.channel(window.getChannels().get(best / slots));
+      line.putObject("tone")
+          .put("hz", (float) hz)
+          .put("uv", amplitudesUv[best])
+          .put("deg", degrees)
+          .put("channel", channel);
+    }
+  }
+
+  private static void addSynchrony(ObjectNode line, InterPlvWindow window) {
+    line.put("members", window.getSubjects().size());
+    addMean(line, "plv", window.getPlv());
+    addMean(line, "chance", window.getChancePlv());
+  }
+
+  private static void addMean(ObjectNode line, String name, List<Float> values) {
+    DoubleSummaryStatistics known =
+        values.stream()
+            .mapToDouble(Float::doubleValue)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    if (known.getCount() > 0) {
+      line.put(name, (float) known.getAverage());
+    }
+  }
+}

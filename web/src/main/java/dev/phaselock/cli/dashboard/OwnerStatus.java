@@ -1,0 +1,154 @@
+package dev.phaselock.cli.dashboard;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.phaselock.cli.dashboard.Health.Level;
+import dev.phaselock.cli.plots.Decisions;
+import dev.phaselock.cli.plots.Quality;
+import dev.phaselock.cli.plots.RecordRows;
+import dev.phaselock.cli.plots.Texts;
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.Table;
+import dev.phaselock.schemas.avro.Decision;
+import dev.phaselock.schemas.avro.Event;
+import java.util.Set;
+
+/** What is known about one recording or group. */
+final class OwnerStatus {
+  private static final int KEPT_ROWS = 30;
+  private static final long RECENT_MS = 60_000;
+
+  /** Events that ask nothing of an operator, or that the channels' state already shows. */
+  private static final Set<String> CALM =
+      Set.of(
+          "marker",
+          "joined",
+          "filled",
+          "repeat",
+          "skipped",
+          "zero-start",
+          "flat",
+          "railed",
+          "missing",
+          "nan");
+
+  final Result.Owner owner;
+  final Backlog backlog = new Backlog();
+  final Timeliness timeliness;
+  private final Quality quality = new Quality(KEPT_ROWS, KEPT_ROWS);
+  private final Decisions decisions = new Decisions(KEPT_ROWS);
+  private final RecordRows eventRows = new RecordRows(quality);
+  private final RecordRows decisionRows = new RecordRows(decisions);
+
+  /** The kind of the event that stopped the samples, or nothing while they flow. */
+  private String stop = "";
+
+  private long stopSample;
+  private Health incident = new Health(Level.GOOD, "", "");
+  private long incidentMs;
+
+  OwnerStatus(Result.Owner owner) {
+    this.owner = owner;
+    timeliness = new Timeliness(owner.recording());
+  }
+
+  void add(Decision decision) {
+    decisionRows.read(Table.of(decision), 0, 1);
+  }
+
+  void add(Event event, Envelope envelope) {
+    eventRows.read(Table.of(event), 0, 1);
+    switch (event.getKind()) {
+      case "stalled", "idle", "end" -> {
+        stop = event.getKind();
+        stopSample = event.getSample();
+      }
+      case "clock" -> {
+        timeliness.observe(envelope, event.getTimeUs() / 1000);
+        resume(event);
+      }
+      case "recovered" -> resume(event);
+      default -> {
+        if (!CALM.contains(event.getKind())) {
+          incident =
+              new Health(
+                  Level.WARNING, Texts.clipped(event.getKind()), Texts.clipped(event.getDetail()));
+          incidentMs = envelope.heardMs();
+        }
+      }
+    }
+  }
+
+  boolean hasEnded() {
+    return stop.equals("end") || stop.equals("idle");
+  }
+
+  boolean flows(long nowMs) {
+    return stop.isEmpty() && !timeliness.isSilent(nowMs);
+  }
+
+  /**
+   * A restarted bridge leaves a stalled recording behind, which the new one replaces. One that
+   * stalls beside another is a second device, and must stay in sight.
+   */
+  boolean yieldsTo(OwnerStatus current, long nowMs) {
+    return !equals(current)
+        && !flows(nowMs)
+        && (hasEnded() || current.timeliness.startedAfter(timeliness));
+  }
+
+  Health health(long nowMs) {
+    if (hasEnded()) {
+      return new Health(Level.ENDED, stop.equals("end") ? "ended" : "timed out", quality.error());
+    }
+    if (!stop.isEmpty()) {
+      return new Health(
+          Level.PROBLEM, "stalled", "no samples arrive; check the device and the bridge");
+    }
+    if (timeliness.isSilent(nowMs)) {
+      // A group has no end of its own: it just stops when its members do.
+      return owner.isGroup()
+          ? new Health(Level.ENDED, "quiet", "fewer than two members have results")
+          : new Health(Level.PROBLEM, "silent", "no results arrive; check the job");
+    }
+    if (!quality.error().isEmpty()) {
+      return new Health(Level.PROBLEM, "error", quality.error());
+    }
+    if (!quality.channelsDown().isEmpty()) {
+      return Health.ofChannels(quality.channelsDown());
+    }
+    if (timeliness.isLate()) {
+      return new Health(Level.WARNING, "late", "results have fallen behind the signal");
+    }
+    boolean recent = incident.level() != Level.GOOD && nowMs - incidentMs < RECENT_MS;
+    return recent ? incident : new Health(Level.GOOD, "good", "");
+  }
+
+  /** Its line in the overview. */
+  ObjectNode summary(long nowMs) {
+    Health health = health(nowMs);
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.put("subject", owner.name()).put("recording", owner.recording());
+    json.put("level", health.level().label()).put("state", health.state());
+    json.put("reason", health.reason()).put("replay", timeliness.isReplay());
+    json.put("quietS", Math.max(0, nowMs - timeliness.heardMs()) / 1000);
+    if (flows(nowMs)) {
+      timeliness.delayMs().ifPresent(delayMs -> json.put("delayS", delayMs / 1e3));
+    }
+    return json.set("decisions", decisions.json(1));
+  }
+
+  /** The same, with its events and decisions. */
+  ObjectNode details(long nowMs) {
+    ObjectNode json = summary(nowMs);
+    json.set("quality", quality.json(Double.NaN, KEPT_ROWS));
+    return json.set("decisions", decisions.json(KEPT_ROWS));
+  }
+
+  /** An event from before the stop is one that a recovering job has sent again. */
+  private void resume(Event event) {
+    if (event.getChannel().isEmpty() && event.getSample() >= stopSample) {
+      stop = "";
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package dev.phaselock.cli.report;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.internal.BuildVersion;
+import dev.phaselock.bridge.text.Setting;
+import dev.phaselock.bridge.text.Yaml;
+import dev.phaselock.cli.plots.Confusion;
+import dev.phaselock.cli.plots.Page;
+import dev.phaselock.dsp.signal.SampleClock;
+import dev.phaselock.jobs.output.Format;
+import dev.phaselock.jobs.output.Manifest;
+import dev.phaselock.schemas.Topic;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.IntStream;
+
+/** The report on a folder of results. The same files always give the same bytes. */
+final class Report {
+  static final String NAME = "report.html";
+  static final int DEFAULT_DETAIL = 12;
+
+  /** The version of the data within the page. */
+  private static final int FORMAT = 1;
+
+  private static final Duration USUAL_WINDOW = Duration.ofSeconds(2);
+
+  private final Set<String> problems = new ConcurrentSkipListSet<>();
+  private final Confusion confusion = new Confusion();
+  private final ReportFolder root;
+  private final int detail;
+  private final List<ReportFolder> recordings;
+  private final List<ReportFolder> groups;
+
+  /** Gives plots to this many recordings and groups, and a row in a table to the rest. */
+  Report(Path folder, int detail) {
+    this.detail = detail;
+    root = ReportFolder.of(folder, folder, problems);
+    List<ReportFolder> all =
+        root.children().parallelStream().flatMap(each -> each.children().stream()).toList();
+    groups = all.stream().filter(this::isGroup).toList();
+    recordings = all.stream().filter(each -> each.has(Topic.EVENTS) && !isGroup(each)).toList();
+  }
+
+  boolean hasResults() {
+    return !recordings.isEmpty() || !groups.isEmpty() || root.names().contains("evaluation.csv");
+  }
+
+  /** Replaces any earlier report, and returns what could not be read. */
+  List<String> write() {
+    byte[] html =
+        Page.of("Phaselock report", "report/report.js", json(), false)
+            .html()
+            .getBytes(StandardCharsets.UTF_8);
+    Path unfinished = root.path().resolve("." + NAME + ".part");
+    try {
+      Files.write(unfinished, html);
+      Files.move(unfinished, root.path().resolve(NAME), StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new InputException(
+          "%s cannot be written (%s); check the space and the permissions there"
+              .formatted(root.path().resolve(NAME), e),
+          e);
+    }
+    return List.copyOf(problems);
+  }
+
+  private boolean isGroup(ReportFolder folder) {
+    return root.path().resolve("groups").equals(folder.path().getParent())
+        && (folder.has(Topic.INTER_PLV) || folder.has(Topic.EVENTS));
+  }
+
+  private ObjectNode json() {
+    Optional<Manifest> manifest = manifest();
+    String configuration = manifest.map(Manifest::configuration).orElse("");
+    ObjectNode json = JsonNodeFactory.instance.objectNode().put("format", FORMAT);
+    json.put("reportedBy", BuildVersion.number())
+        .put("madeBy", manifest.map(Manifest::version).orElse(""));
+    json.put("configuration", configuration).put("detail", detail);
+    List<ReportSection> sections = sections(recordings);
+    json.putArray("recordings").addAll(sections.parallelStream().map(ReportSection::json).toList());
+    json.putArray("groups").addAll(sections(groups).stream().map(ReportSection::json).toList());
+    json.set("confusion", confusion.json());
+    json.set("evaluation", new Evaluation(root).json());
+    json.set(
+        "clusters", new SubjectClusters(root, sections, detail, windowS(configuration)).json());
+    problems.forEach(json.putArray("problems")::add);
+    return json;
+  }
+
+  private List<ReportSection> sections(List<ReportFolder> folders) {
+    return IntStream.range(0, folders.size())
+        .parallel()
+        .mapToObj(i -> new ReportSection(folders.get(i), i < detail, confusion))
+        .toList();
+  }
+
+  private Optional<Manifest> manifest() {
+    try {
+      Optional<Manifest> manifest = Manifest.read(root.path());
+      if (manifest.isPresent() && manifest.get().format() > Format.VERSION) {
+        throw new InputException(
+            "%s holds results of the later version %s; write the report with that one"
+                .formatted(root.path(), manifest.get().version()));
+      }
+      return manifest;
+    } catch (IOException e) {
+      problems.add("phaselock.json cannot be read, so the configuration is unknown");
+      return Optional.empty();
+    }
+  }
+
+  /** Collected results come without their configuration. */
+  private static double windowS(String configuration) {
+    try {
+      Setting window = new Yaml("", configuration).root().get("phase").get("window");
+      return SampleClock.seconds(window.or(USUAL_WINDOW, Setting::duration));
+    } catch (SettingsException e) {
+      return SampleClock.seconds(USUAL_WINDOW);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.phaselock.cli.report;
+
+import dev.phaselock.cli.plots.Row;
+import dev.phaselock.jobs.output.Format;
+import dev.phaselock.schemas.Topic;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * A folder within the results, and the tables in it. A file that cannot be read becomes a problem,
+ * and the report goes on without it.
+ *
+ * @param problems shared by all folders of a report, and thread-safe
+ */
+record ReportFolder(Path root, Path path, List<String> names, Set<String> problems) {
+  /** Reads from a file that is open. */
+  interface Reading {
+    void from(ResultFile file) throws IOException;
+  }
+
+  static ReportFolder of(Path root, Path path, Set<String> problems) {
+    String[] names = Objects.requireNonNullElse(path.toFile().list(), new String[0]);
+    Arrays.sort(names);
+    return new ReportFolder(root, path, List.of(names), problems);
+  }
+
+  /** What lies in this folder and is not hidden. A file counts as an empty folder. */
+  List<ReportFolder> children() {
+    return names.parallelStream()
+        .filter(name -> !name.startsWith("."))
+        .map(name -> of(root, path.resolve(name), problems))
+        .toList();
+  }
+
+  String name() {
+    return String.valueOf(path.getFileName());
+  }
+
+  boolean has(Topic topic) {
+    return Arrays.stream(Format.values()).anyMatch(each -> names.contains(each.fileName(topic)));
+  }
+
+  /** Does nothing if the folder has no such table. */
+  void read(Topic topic, Reading reading) {
+    for (Format format : Format.values()) {
+      if (names.contains(format.fileName(topic))) {
+        attempt(format.fileName(topic), format, topic, reading);
+        return;
+      }
+    }
+  }
+
+  void readAll(Topic topic, Consumer<Row> reader) {
+    read(topic, file -> file.readAll(reader));
+  }
+
+  /** Reads one of the tables that only {@code evaluate} writes, if it is there. */
+  void readCsv(String name, Consumer<Row> reader) {
+    if (names.contains(name)) {
+      attempt(name, Format.CSV, Topic.DECISIONS, file -> file.readAll(reader));
+    }
+  }
+
+  private void attempt(String name, Format format, Topic topic, Reading reading) {
+    Path file = path.resolve(name);
+    try (ResultFile open =
+        switch (format) {
+          case CSV -> new CsvFile(file);
+          case AVRO -> new AvroFile(file, topic);
+          case PARQUET -> new ParquetFile(file);
+        }) {
+      reading.from(open);
+    } catch (IOException | RuntimeException e) {
+      // Where the results lie is no part of them, so it is kept out of the report.
+      String shown = root.relativize(file).toString().replace(File.separatorChar, '/');
+      String reason = Objects.requireNonNullElse(e.getMessage(), "it is cut short");
+      problems.add(shown + " cannot be read: " + reason.replace(file.toString(), name));
+    }
+  }
+}
