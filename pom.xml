@@ -139,6 +139,11 @@
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
       </dependency>
+      <dependency>
+        <groupId>org.seleniumhq.selenium</groupId>
+        <artifactId>selenium-chrome-driver</artifactId>
+        <version>4.35.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

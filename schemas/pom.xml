@@ -39,6 +39,7 @@
         <version>${avro.version}</version>
         <configuration>
           <stringType>String</stringType>
+          <templateDirectory>${project.basedir}/src/main/velocity/</templateDirectory>
         </configuration>
         <executions>
           <execution>

@@ -33,29 +33,43 @@ public final class RecordCodec {
     return out.take();
   }
 
-  /** Fills {@code empty} from its encoding, and returns it. */
+  /** Fills {@code empty} from its encoding, by this or an earlier release, and returns it. */
   public <R extends SpecificRecord> R decode(byte[] bytes, R empty)
       throws MalformedRecordException {
-    fill(List.of(empty), bytes);
+    fill(List.of(empty), empty.getSchema().getFields().size(), bytes);
     return empty;
   }
 
   /** Decodes the records that follow one another in a block of an Avro file. */
   public List<SpecificRecord> decodeBlock(Topic topic, int count, byte[] bytes)
       throws MalformedRecordException {
-    List<SpecificRecord> records = Stream.generate(topic::newRecord).limit(count).toList();
-    fill(records, bytes);
+    return decodeBlock(topic.definition(), topic.schema().getFields().size(), count, bytes);
+  }
+
+  /** The same for records that have only their first {@code fields} fields. */
+  public List<SpecificRecord> decodeBlock(TopicSchema<?> topic, int fields, int count, byte[] bytes)
+      throws MalformedRecordException {
+    List<SpecificRecord> records =
+        Stream.<SpecificRecord>generate(topic::newRecord).limit(count).toList();
+    fill(records, fields, bytes);
     return records;
   }
 
-  private void fill(List<SpecificRecord> records, byte[] bytes) throws MalformedRecordException {
+  private void fill(List<SpecificRecord> records, int fields, byte[] bytes)
+      throws MalformedRecordException {
     BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, reused);
     reused = in;
     String name = records.get(0).getSchema().getName();
     try {
       for (SpecificRecord record : records) {
+        boolean ended = false;
         for (Schema.Field field : record.getSchema().getFields()) {
-          record.put(field.pos(), read(field.schema(), in, bytes.length));
+          ended =
+              ended
+                  || field.pos() == fields
+                  || (TopicSchema.startsRelease(record.getSchema(), field) && in.isEnd());
+          record.put(
+              field.pos(), ended ? defaultOf(field) : read(field.schema(), in, bytes.length));
         }
       }
       if (!in.isEnd()) {
@@ -68,7 +82,11 @@ public final class RecordCodec {
 
   /** Decodes a record of any topic but the samples, which {@link BlockCodec} reads. */
   public SpecificRecord decode(Topic topic, byte[] bytes) throws MalformedRecordException {
-    return decode(bytes, topic.newRecord());
+    return decode(bytes, topic.definition().newRecord());
+  }
+
+  private static Object defaultOf(Schema.Field field) {
+    return field.schema().getType() == Schema.Type.ARRAY ? List.of() : field.defaultVal();
   }
 
   private void write(Schema schema, Object value) {

@@ -50,18 +50,23 @@ public final class Topics {
    * @throws InputException if the broker is away for 15 s, or refuses the client
    */
   public static void createMissing(KafkaSettings kafka, Collection<Topic> topics) {
+    createMissingNamed(kafka, topics.stream().map(kafka::name).toList());
+  }
+
+  /** The same for topics by their names in Kafka. */
+  public static void createMissingNamed(KafkaSettings kafka, Collection<String> topics) {
     Admin admin = connect(kafka);
     try {
       Set<String> present = await(admin.listTopics().names());
       List<NewTopic> missing =
           topics.stream()
-              .filter(topic -> !present.contains(kafka.name(topic)))
+              .filter(topic -> !present.contains(topic))
               .map(topic -> describe(kafka, topic))
               .toList();
       for (Future<Void> creation : admin.createTopics(missing).values().values()) {
         awaitCreation(creation);
       }
-      awaitLeaders(admin, topics.stream().map(kafka::name).toList());
+      awaitLeaders(admin, List.copyOf(topics));
     } catch (ExecutionException | TimeoutException e) {
       throw KafkaFailures.ofRequest(kafka, e);
     } catch (InterruptedException e) {
@@ -83,9 +88,12 @@ public final class Topics {
     }
   }
 
-  private static NewTopic describe(KafkaSettings kafka, Topic topic) {
-    int maxBytes = topic == Topic.SAMPLES ? MAX_SAMPLES_MESSAGE_BYTES : MAX_RESULT_MESSAGE_BYTES;
-    return new NewTopic(kafka.name(topic), Optional.of(kafka.partitions()), Optional.empty())
+  private static NewTopic describe(KafkaSettings kafka, String topic) {
+    int maxBytes =
+        topic.equals(kafka.name(Topic.SAMPLES))
+            ? MAX_SAMPLES_MESSAGE_BYTES
+            : MAX_RESULT_MESSAGE_BYTES;
+    return new NewTopic(topic, Optional.of(kafka.partitions()), Optional.empty())
         .configs(
             Map.of(
                 TopicConfig.RETENTION_MS_CONFIG, Long.toString(kafka.retention().toMillis()),

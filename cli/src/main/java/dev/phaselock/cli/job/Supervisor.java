@@ -4,7 +4,6 @@ import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.publish.KafkaFailures;
 import dev.phaselock.bridge.publish.KafkaSettings;
-import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.cli.job.StateFolder.Snapshot;
 import dev.phaselock.jobs.graph.EmbeddedFlink;
 import dev.phaselock.jobs.kafka.AbortedResultsException;
@@ -172,7 +171,7 @@ final class Supervisor {
 
   private boolean kafkaAnswers() {
     try {
-      Topics.createMissing(kafka);
+      new KafkaJob(settings.config(), kafka, settings.delivery()).createTopics();
       return true;
     } catch (InputException e) {
       // Asking has already taken its time, so the pause need not grow.

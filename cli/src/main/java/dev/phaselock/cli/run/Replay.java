@@ -3,7 +3,6 @@ package dev.phaselock.cli.run;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Publisher;
-import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.cli.broker.TemporaryBroker;
 import dev.phaselock.cli.console.Interruption;
 import dev.phaselock.jobs.config.Config;
@@ -53,11 +52,12 @@ public record Replay(
     try (Interruption interruption = new Interruption();
         TemporaryBroker broker = new TemporaryBroker(0)) {
       KafkaSettings kafka = KafkaSettings.of(broker.address());
-      Topics.createMissing(kafka);
+      KafkaJob job = new KafkaJob(config, kafka, Delivery.AT_LEAST_ONCE);
+      job.createTopics();
       say.accept("Publishing to the embedded Kafka broker ...");
       publish(playlist, kafka, interruption);
       say.accept("Running the job on embedded Flink ...");
-      execute(interruption, new KafkaJob(config, kafka, Delivery.AT_LEAST_ONCE)::buildBounded);
+      execute(interruption, job::buildBounded);
       say.accept("Collecting the result topics ...");
       ResultCollector harvest =
           new ResultCollector(destination, observer.andThen(result -> interruption.check()), say);

@@ -4,10 +4,10 @@ import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.kafka.ResultTopics;
 import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.ResultTypes;
 import dev.phaselock.jobs.output.ResultWriter;
-import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.avro.DeadLetter;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,6 +23,7 @@ final class ResultCollector implements ResultTopics.Reader {
   private final Consumer<String> say;
   private final ResultWriter writer;
   private final Set<Result.Owner> owners = new HashSet<>();
+  private final RecordCodec codec = new RecordCodec();
   private int problems;
 
   ResultCollector(Destination destination, Consumer<Result> observer, Consumer<String> say) {
@@ -34,8 +35,7 @@ final class ResultCollector implements ResultTopics.Reader {
 
   /** Repeats can come at any point, so no file is written before the end. */
   void read(KafkaSettings kafka) {
-    try (ResultTopics topics =
-        new ResultTopics(kafka, EnumSet.complementOf(EnumSet.of(Topic.SAMPLES)))) {
+    try (ResultTopics topics = ResultTopics.of(kafka, ResultTypes.all())) {
       if (!topics.exist()) {
         throw new InputException(
             "Kafka at %s has no result topics named %s.*; run 'phaselock job' first, or check --topic-prefix"
@@ -63,7 +63,8 @@ final class ResultCollector implements ResultTopics.Reader {
           letter.getReason());
       return;
     }
-    Result result = Result.of(record, value);
+    // An earlier release wrote fewer fields than the files' schema has.
+    Result result = Result.of(record, codec.encode(record));
     if (owners.add(result.owner())) {
       destination.requireFree(List.of(result.owner()));
     }

@@ -1,12 +1,13 @@
 package dev.phaselock.cli.run;
 
 import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.ResultType;
+import dev.phaselock.jobs.output.ResultTypes;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
-import dev.phaselock.schemas.Topic;
 import dev.phaselock.schemas.avro.Event;
-import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,7 +26,7 @@ public final class Tally implements Consumer<Result> {
 
   private final Consumer<String> say;
   private final RecordCodec codec = new RecordCodec();
-  private final Set<Topic> topics = EnumSet.noneOf(Topic.class);
+  private final Set<ResultType<?>> topics = new HashSet<>();
   private final Map<String, Integer> notable = new TreeMap<>();
   private int ended;
   private int failures;
@@ -37,9 +38,9 @@ public final class Tally implements Consumer<Result> {
 
   @Override
   public synchronized void accept(Result result) {
-    topics.add(result.topic());
+    topics.add(result.type());
     ended += result.last() ? 1 : 0;
-    if (result.topic() == Topic.EVENTS) {
+    if (result.type().equals(ResultTypes.EVENTS)) {
       try {
         count(codec.decode(result.value(), new Event()));
       } catch (MalformedRecordException e) {
@@ -80,7 +81,11 @@ public final class Tally implements Consumer<Result> {
 
   /** What was written, and which events deserve a look. */
   public synchronized List<String> summary(String folder) {
-    String written = topics.stream().map(Topic::label).collect(Collectors.joining(", "));
+    String written =
+        ResultTypes.all().stream()
+            .filter(topics::contains)
+            .map(ResultType::label)
+            .collect(Collectors.joining(", "));
     String where =
         topics.isEmpty()
             ? "No results were written."

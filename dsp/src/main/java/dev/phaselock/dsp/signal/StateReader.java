@@ -10,15 +10,32 @@ import java.util.List;
 public final class StateReader {
   private final ByteBuffer bytes;
 
+  private final int version;
+
+  private StateReader(ByteBuffer bytes) {
+    this.bytes = bytes.order(ByteOrder.LITTLE_ENDIAN);
+    version = bytes.getInt();
+  }
+
   public StateReader(byte[] state) {
-    bytes = ByteBuffer.wrap(state).order(ByteOrder.LITTLE_ENDIAN);
-    int version = bytes.getInt();
+    this(ByteBuffer.wrap(state));
     if (version < 1 || version > StateWriter.VERSION) {
       throw new IllegalStateException(
           "the saved state has version "
               + version
               + "; resume it with the newer Phaselock that wrote it");
     }
+  }
+
+  /** The version of the layout that is being read: the section's, or else the whole state's. */
+  public int version() {
+    return version;
+  }
+
+  /** A reader for the next section. This one goes on after it, however much of it is read. */
+  public StateReader getSection() {
+    int length = getInt();
+    return new StateReader(skip(length).limit(length));
   }
 
   public boolean getBoolean() {

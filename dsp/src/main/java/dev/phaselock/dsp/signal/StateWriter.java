@@ -6,11 +6,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Collects an algorithm's state as little-endian bytes, for {@link StateReader} to read back. */
 public final class StateWriter {
-  /** The version of every layout written here. Raise it with any change, and read the old ones. */
-  public static final int VERSION = 1;
+  /**
+   * The version of what stands outside any section. In version 1 nothing did stand in one. A
+   * section has a version of its own.
+   */
+  public static final int VERSION = 2;
 
   /** Values whose room, at this position, is still empty. */
   private record Borrowed(int position, float[] values, int count) {}
@@ -94,6 +98,15 @@ public final class StateWriter {
 
   public void putLongs(long[] values) {
     array(values.length, Long.BYTES).asLongBuffer().put(values);
+  }
+
+  /** Writes a part with its own version and its length, so that a reader can pass over it. */
+  public void putSection(int version, Consumer<StateWriter> content) {
+    int start = bytes.position();
+    putInt(0);
+    putInt(version);
+    content.accept(this);
+    bytes.putInt(start, bytes.position() - start - Integer.BYTES);
   }
 
   /** Starts another state in the same memory. */

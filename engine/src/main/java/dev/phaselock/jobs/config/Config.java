@@ -4,13 +4,7 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.bridge.text.TextFiles;
 import dev.phaselock.bridge.text.Yaml;
-import dev.phaselock.jobs.analytic.AnalyticFeature;
-import dev.phaselock.jobs.comb.CombFeature;
-import dev.phaselock.jobs.groups.GroupsFeature;
-import dev.phaselock.jobs.locking.ItpcFeature;
-import dev.phaselock.jobs.locking.PlvFeature;
-import dev.phaselock.jobs.phase.PhaseFeature;
-import dev.phaselock.jobs.ssvep.DecodeFeature;
+import dev.phaselock.jobs.output.ResultType;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.jobs.stage.Setup;
@@ -20,10 +14,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
@@ -33,28 +28,8 @@ import java.util.stream.Stream;
  */
 public record Config(Yaml yaml, Map<String, String> modelFiles) implements Serializable {
   private static final int MAX_MODEL_BYTES = 64 << 20;
-  private static final List<String> GENERAL_KEYS =
-      List.of(
-          "channels",
-          "reference",
-          "max-fill",
-          "max-marker-delay",
-          "max-skew",
-          "idle-timeout",
-          "stall-timeout");
-
-  /** A section's parser is given the sections before it, whose stages also run before its own. */
-  private record Section(String key, BiFunction<Setting, Setup, Feature> parser) {}
-
-  private static final List<Section> SECTIONS =
-      List.of(
-          new Section("phase", (section, earlier) -> new PhaseFeature(section)),
-          new Section("comb", (section, earlier) -> new CombFeature(section)),
-          new Section("analytic", (section, earlier) -> new AnalyticFeature(section)),
-          new Section("plv", PlvFeature::new),
-          new Section("itpc", (section, earlier) -> new ItpcFeature(section)),
-          new Section("groups", GroupsFeature::new),
-          new Section("decode", DecodeFeature::new));
+  private static final List<String> TIMING_KEYS =
+      List.of("max-fill", "max-marker-delay", "max-skew", "idle-timeout", "stall-timeout");
 
   public static Config read(Path file) {
     return of(Yaml.read(file));
@@ -92,17 +67,42 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
     Setting root =
         yaml.root()
             .allowing(
-                Stream.concat(GENERAL_KEYS.stream(), SECTIONS.stream().map(Section::key))
+                Stream.of(
+                        LeadSettings.KEYS.stream(),
+                        TIMING_KEYS.stream(),
+                        FeatureRegistry.TYPES.stream().map(FeatureType::key))
+                    .flatMap(keys -> keys)
                     .toArray(String[]::new));
-    LeadSettings leads = LeadSettings.parse(root.get("channels"), root.get("reference"));
-    Setup setup = new Setup(leads, timing(root), modelFiles, List.of());
+    LeadSettings leads = LeadSettings.parse(root);
+    Setup.Timing timing = timing(root);
     List<Feature> features = new ArrayList<>();
-    for (Section section : SECTIONS) {
-      if (root.get(section.key()).isPresent()) {
-        features.add(section.parser().apply(root.get(section.key()), setup.with(features)));
-      }
+    for (FeatureType type : enabled()) {
+      features.add(
+          type.parse(
+              root.get(type.key()), new Setup(leads, timing, modelFiles, List.copyOf(features))));
     }
-    return setup.with(features);
+    // Only settings that have been accepted can be spelled.
+    StateTags tags = new StateTags(root, timing);
+    Map<Feature, Setup.StateTag> tagged = new HashMap<>();
+    Iterator<Feature> parsed = features.iterator();
+    enabled().forEach(type -> tagged.put(parsed.next(), tags.of(type)));
+    return new Setup(
+        leads, timing, modelFiles, List.copyOf(features), Map.copyOf(tagged), tags.leadsDigest());
+  }
+
+  /** The kinds of result that its sections give, besides events. */
+  public List<ResultType<?>> results() {
+    return enabled().stream()
+        .<ResultType<?>>flatMap(type -> type.results().stream())
+        .distinct()
+        .toList();
+  }
+
+  private List<FeatureType> enabled() {
+    Setting root = yaml.root();
+    return FeatureRegistry.TYPES.stream()
+        .filter(type -> type.isOnByDefault() || root.get(type.key()).isPresent())
+        .toList();
   }
 
   /** Whether the job needs its second operator. Nothing else is parsed to find out. */

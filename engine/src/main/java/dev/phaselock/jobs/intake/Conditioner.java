@@ -19,6 +19,9 @@ import java.util.stream.IntStream;
  * references them.
  */
 final class Conditioner {
+  /** Raise it when {@link #save} changes, and read the earlier versions. */
+  static final int STATE_VERSION = 1;
+
   private static final double FLAT_SECONDS = 2;
   private static final Scratch PICKED = new Scratch();
 
@@ -35,36 +38,36 @@ final class Conditioner {
   private final FlatMask flatLeads;
 
   Conditioner(
-      LeadMapping wiring,
+      LeadMapping mapping,
       Block.Header header,
       int maxFill,
       Output output,
       Consumer<Samples> receiver) {
-    used = wiring.used().stream().mapToInt(Integer::intValue).toArray();
+    used = mapping.used().stream().mapToInt(Integer::intValue).toArray();
     picks = !Arrays.equals(used, IntStream.range(0, header.channels().size()).toArray());
     int flatSamples = (int) Math.max(2, Math.round(FLAT_SECONDS * header.rateHz()));
-    events = new ChannelEvents(usedNames(wiring, header), output);
-    montage = new Montage(wiring.montage());
+    events = new ChannelEvents(usedNames(mapping, header), output);
+    montage = new Montage(mapping.montage());
     flatLeads =
         new FlatMask(
-            wiring.leadNames().size(),
+            mapping.leadNames().size(),
             flatSamples,
-            new ChannelEvents(wiring.leadNames(), output),
+            new ChannelEvents(mapping.leadNames(), output),
             receiver);
     flatChannels =
-        new FlatMask(used.length, flatSamples, events, wiring.derived() ? this::derive : receiver);
+        new FlatMask(used.length, flatSamples, events, mapping.derived() ? this::derive : receiver);
     repair =
         new Repair(
             used.length, maxFill, Math.max(flatSamples, maxFill + 1), events, flatChannels::add);
   }
 
   /** A channel that is also a lead is spelled as the configuration does. */
-  private static List<String> usedNames(LeadMapping wiring, Block.Header header) {
-    String[] names = wiring.used().stream().map(header.channels()::get).toArray(String[]::new);
-    for (int i = 0; i < wiring.leadNames().size(); i++) {
-      Montage.Lead lead = wiring.montage().leads().get(i);
+  private static List<String> usedNames(LeadMapping mapping, Block.Header header) {
+    String[] names = mapping.used().stream().map(header.channels()::get).toArray(String[]::new);
+    for (int i = 0; i < mapping.leadNames().size(); i++) {
+      Montage.Lead lead = mapping.montage().leads().get(i);
       if (lead.minus() == Montage.Lead.REFERENCE) {
-        names[lead.channel()] = wiring.leadNames().get(i);
+        names[lead.channel()] = mapping.leadNames().get(i);
       }
     }
     return List.of(names);

@@ -28,10 +28,10 @@ public final class Recording implements Saveable {
   private final Block.Header header;
   private final WallClock clock;
   private final RecordingOutput output;
-  private final BlockDeduplicator ledger;
+  private final BlockDeduplicator deduplicator;
 
   /** Null before the first block, and after the end. */
-  private @Nullable Segmenter session;
+  private @Nullable Segmenter segmenter;
 
   private boolean ended;
   private boolean stalled;
@@ -42,7 +42,7 @@ public final class Recording implements Saveable {
     this.header = header;
     clock = new WallClock(header.rateHz());
     output = new RecordingOutput(header, clock, records, this::share);
-    ledger = new BlockDeduplicator(header, firstSample, output);
+    deduplicator = new BlockDeduplicator(header, firstSample, output);
   }
 
   /** Starts with this block, which may lie anywhere in its recording. */
@@ -64,7 +64,10 @@ public final class Recording implements Saveable {
     }
   }
 
-  /** Goes on from the bytes of {@link #save}, under the setup that wrote them. */
+  /**
+   * Goes on from the bytes of {@link #save}. A feature whose settings have changed since then
+   * starts again, with an event. Bytes of release 0.1.0 need the setup that wrote them.
+   */
   public static Recording restore(Setup setup, byte[] state, Consumer<SpecificRecord> records) {
     StateReader in = new StateReader(state);
     Block.Header header =
@@ -74,12 +77,21 @@ public final class Recording implements Saveable {
     recording.ended = in.getBoolean();
     recording.stalled = in.getBoolean();
     recording.clock.restore(in);
-    recording.ledger.restore(in);
+    recording.deduplicator.restore(in);
     if (in.getBoolean()) {
-      recording.session = new Segmenter(setup, header, recording.output);
-      recording.session.restore(in);
+      recording.resume(in);
     }
     return recording;
+  }
+
+  private void resume(StateReader in) {
+    Segmenter resumed = new Segmenter(setup, header, output);
+    segmenter = resumed;
+    guarded(
+        () ->
+            resumed.restore(
+                in,
+                (kind, detail) -> output.event(kind, deduplicator.nextSample(), 0, "", detail)));
   }
 
   @Override
@@ -92,20 +104,20 @@ public final class Recording implements Saveable {
     out.putBoolean(ended);
     out.putBoolean(stalled);
     clock.save(out);
-    ledger.save(out);
-    out.putBoolean(session != null);
-    if (session != null) {
-      session.save(out);
+    deduplicator.save(out);
+    out.putBoolean(segmenter != null);
+    if (segmenter != null) {
+      segmenter.save(out);
     }
   }
 
   /** False once the recording has ended or gone idle, when only its tombstone is left. */
   public boolean isActive() {
-    return session != null;
+    return segmenter != null;
   }
 
   public void add(Block block) {
-    if (!ledger.admit(block)) {
+    if (!deduplicator.admit(block)) {
       return;
     }
     block.notices().forEach(output::notice);
@@ -118,13 +130,13 @@ public final class Recording implements Saveable {
                       EventKind.LATE_MARKER, late.sample(), late.length(), "", late.text()));
       return;
     }
-    Segmenter current = session == null ? open() : session;
+    Segmenter current = segmenter == null ? open() : segmenter;
     if (stalled && block.count() > 0) {
       stalled = false;
       output.event(EventKind.RECOVERED, block.firstSample(), 0, "", "samples arrive again");
     }
     guarded(() -> take(block, current));
-    if (block.endOfRecording() && block.endSample() >= ledger.nextSample()) {
+    if (block.endOfRecording() && block.endSample() >= deduplicator.nextSample()) {
       ended = true;
       close(EventKind.END, "the recording has ended");
     }
@@ -132,11 +144,11 @@ public final class Recording implements Saveable {
 
   /** Says, once, that samples have stopped coming. Nothing is flushed. */
   public void stall() {
-    if (!stalled && session != null) {
+    if (!stalled && segmenter != null) {
       stalled = true;
       output.event(
           EventKind.STALLED,
-          ledger.nextSample(),
+          deduplicator.nextSample(),
           0,
           "",
           "no samples for stall-timeout; check the device and the bridge");
@@ -152,17 +164,17 @@ public final class Recording implements Saveable {
     Segmenter opened = new Segmenter(setup, header, output);
     opened
         .refusals()
-        .forEach(reason -> output.event(EventKind.ERROR, ledger.nextSample(), 0, "", reason));
-    session = opened;
+        .forEach(reason -> output.event(EventKind.ERROR, deduplicator.nextSample(), 0, "", reason));
+    segmenter = opened;
     ended = false;
     return opened;
   }
 
   private void take(Block block, Segmenter current) {
-    long next = ledger.nextSample();
+    long next = deduplicator.nextSample();
     boolean hasSamples = block.count() > 0;
     if (hasSamples || block.endOfRecording()) {
-      ledger.advanceTo(Math.max(next, block.endSample()));
+      deduplicator.advanceTo(Math.max(next, block.endSample()));
     }
     if (hasSamples && block.firstSample() >= next) {
       long leapUs =
@@ -179,7 +191,7 @@ public final class Recording implements Saveable {
     for (Marker marker : block.markers()) {
       current.marker(marker, next);
     }
-    if (block.firstSample() > next && ledger.nextSample() > next) {
+    if (block.firstSample() > next && deduplicator.nextSample() > next) {
       current.gap(next, block.firstSample(), hasSamples);
     }
     if (hasSamples) {
@@ -196,11 +208,11 @@ public final class Recording implements Saveable {
   }
 
   private void close(EventKind kind, String detail) {
-    if (session != null) {
-      guarded(session::end);
-      session = null;
+    if (segmenter != null) {
+      guarded(segmenter::end);
+      segmenter = null;
       clock.forgetAllButLatest();
-      output.event(kind, ledger.nextSample(), 0, "", detail);
+      output.event(kind, deduplicator.nextSample(), 0, "", detail);
     }
   }
 
@@ -208,14 +220,16 @@ public final class Recording implements Saveable {
   private void guarded(Runnable work) {
     try {
       work.run();
+    } catch (NewerStateException e) {
+      throw e;
     } catch (RuntimeException e) {
-      if (session != null) {
-        session.abandon();
+      if (segmenter != null) {
+        segmenter.abandon();
       }
 
       output.event(
           EventKind.ERROR,
-          ledger.nextSample(),
+          deduplicator.nextSample(),
           0,
           "",
           "this recording's features have stopped: " + Faults.describe(e));
@@ -223,8 +237,8 @@ public final class Recording implements Saveable {
   }
 
   private void share(AnalyticRows rows) {
-    if (session != null) {
-      session.analytic(rows);
+    if (segmenter != null) {
+      segmenter.analytic(rows);
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.Faults;
 import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.UnsuitableException;
@@ -15,6 +16,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,8 @@ final class Segmenter {
       features = new StagePipeline(setup, header, output, refusals::add);
     } catch (UnsuitableException e) {
       refusals.add(e.getMessage());
+    } catch (RuntimeException e) {
+      refusals.add("this recording's features could not start: " + Faults.describe(e));
     }
   }
 
@@ -174,14 +178,17 @@ final class Segmenter {
     }
   }
 
-  void restore(StateReader in) {
+  /** Tells {@code changes} of each feature that does not go on as it was. */
+  void restore(StateReader in, BiConsumer<EventKind, String> changes) {
     inSegment = in.getBoolean();
     zeroHeld = in.getBoolean();
     markers.restore(in);
     if (!in.getBoolean()) {
       abandon();
     } else if (features != null) {
-      features.restore(in);
+      features.restore(in, changes);
+    } else {
+      refusals.forEach(reason -> changes.accept(EventKind.ERROR, reason));
     }
   }
 }

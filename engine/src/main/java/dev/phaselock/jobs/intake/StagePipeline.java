@@ -5,23 +5,23 @@ import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
-import dev.phaselock.jobs.stage.Feature;
+import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Layout;
 import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.Stage;
-import dev.phaselock.jobs.stage.Stages;
 import dev.phaselock.jobs.stage.UnsuitableException;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /** The conditioner and the stages of every feature that suits one recording. */
 final class StagePipeline {
   private final Conditioner conditioner;
+  private final TaggedStages tagged;
   private final Stage stages;
+  private final long leadsDigest;
   private final long reachSamples;
 
   /**
@@ -30,25 +30,20 @@ final class StagePipeline {
    * @param refusals takes the reason for each feature that is left out
    */
   StagePipeline(Setup setup, Block.Header header, Output output, Consumer<String> refusals) {
-    LeadMapping wiring = LeadMapping.of(setup.leads(), header);
+    LeadMapping mapping = LeadMapping.of(setup.leads(), header);
     Layout layout =
         new Layout(
             header.subject(),
             header.recording(),
             header.rateHz(),
-            wiring.leadNames(),
+            mapping.leadNames(),
             setup.timing().maxMarkerDelay());
-    List<Stage> opened = new ArrayList<>();
-    for (Feature feature : setup.features()) {
-      try {
-        opened.add(feature.open(layout, output));
-      } catch (UnsuitableException e) {
-        refusals.accept(e.getMessage());
-      }
-    }
-    stages = new Stages(List.copyOf(opened));
+    tagged = new TaggedStages(setup, layout, output);
+    tagged.refusals().forEach(refusals);
+    stages = tagged.all();
+    leadsDigest = setup.leadsDigest();
     int maxFill = maxFill(setup, header.rateHz());
-    conditioner = new Conditioner(wiring, header, maxFill, output, stages::samples);
+    conditioner = new Conditioner(mapping, header, maxFill, output, stages::samples);
     reachSamples = stages.reachSamples() + maxFill;
   }
 
@@ -87,12 +82,24 @@ final class StagePipeline {
   }
 
   void save(StateWriter out) {
-    conditioner.save(out);
-    stages.save(out);
+    out.putLong(leadsDigest);
+    out.putSection(Conditioner.STATE_VERSION, conditioner::save);
+    tagged.save(out);
   }
 
-  void restore(StateReader in) {
-    conditioner.restore(in);
-    stages.restore(in);
+  /** Tells {@code changes} of each part that does not go on as it was. */
+  void restore(StateReader in, BiConsumer<EventKind, String> changes) {
+    if (in.version() == 1) {
+      conditioner.restore(in);
+      tagged.restoreUntagged(in);
+      return;
+    }
+    boolean sameLeads = in.getLong() == leadsDigest;
+    StateReader leads = in.getSection();
+    if (sameLeads) {
+      NewerStateException.check("the leads", leads.version(), Conditioner.STATE_VERSION);
+      conditioner.restore(leads);
+    }
+    tagged.restore(in, changes);
   }
 }

@@ -2,9 +2,8 @@ package dev.phaselock.jobs.output;
 
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.schemas.Topic;
-import dev.phaselock.schemas.avro.DeadLetter;
 import dev.phaselock.schemas.avro.Event;
-import dev.phaselock.schemas.avro.InterPlvWindow;
+import java.util.Locale;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -13,7 +12,8 @@ import org.apache.avro.specific.SpecificRecord;
  * @param order its place in time: a sample, or a wall time for a group
  * @param last whether nothing more follows for this owner
  */
-public record Result(Topic topic, Owner owner, long order, boolean last, byte[] value) {
+public record Result(ResultType<?> type, Owner owner, long order, boolean last, byte[] value) {
+
   /** A subject's recording, or a group, which has an empty recording. */
   public record Owner(String name, String recording) {
     public boolean isGroup() {
@@ -21,30 +21,20 @@ public record Result(Topic topic, Owner owner, long order, boolean last, byte[] 
     }
   }
 
+  public Result(Topic topic, Owner owner, long order, boolean last, byte[] value) {
+    this(ResultTypes.of(topic), owner, order, last, value);
+  }
+
   /** The result for a record and its encoding. */
   public static Result of(SpecificRecord record, byte[] value) {
-    Topic topic = Topic.of(record);
-    if (record instanceof Event event) {
-      boolean last = event.getKind().equals(EventKind.END.label());
-      return new Result(
-          topic,
-          new Owner(event.getSubject(), event.getRecording()),
-          event.getRecording().isEmpty() ? event.getTimeUs() : event.getSample(),
-          last,
-          value);
-    }
-    if (record instanceof InterPlvWindow window) {
-      return new Result(topic, new Owner(window.getGroup(), ""), window.getTimeUs(), false, value);
-    }
-    if (record instanceof DeadLetter letter) {
-      return new Result(topic, new Owner(letter.getTopic(), ""), letter.getOffset(), false, value);
-    }
-    // Every other schema starts with the subject, the recording and a sample.
-    return new Result(
-        topic,
-        new Owner((String) record.get(0), (String) record.get(1)),
-        (Long) record.get(2),
-        false,
-        value);
+    ResultType<SpecificRecord> type = ResultTypes.of(record.getClass());
+    ResultType.Position position = type.position(record);
+    boolean last = record instanceof Event event && event.getKind().equals(EventKind.END.label());
+    return new Result(type, position.owner(), position.order(), last, value);
+  }
+
+  /** Fails for a result that {@link Topic} does not list. {@link #type} serves for every result. */
+  public Topic topic() {
+    return Topic.valueOf(type.label().toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 }

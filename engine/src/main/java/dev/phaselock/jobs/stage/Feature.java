@@ -12,6 +12,14 @@ public interface Feature {
    */
   Stage open(Layout layout, Output output);
 
+  /**
+   * The version of what its stages save. Raise it when their layout changes, and read the earlier
+   * ones by {@code StateReader.version()}.
+   */
+  default int stateVersion() {
+    return 1;
+  }
+
   /** What the user should know when the job starts, such as a delay, in whole sentences. */
   default List<String> notes() {
     return List.of();

@@ -14,6 +14,9 @@ import java.util.Set;
  * @param reference empty for none, or for the average
  */
 public record LeadSettings(List<Name> channels, List<Name> reference, boolean average) {
+  /** The top-level keys that shape the leads. */
+  public static final List<String> KEYS = List.of("channels", "reference");
+
   /** A name as the configuration spells it, and where, such as {@code lab.yaml:3}. */
   public record Name(String text, String place) {
     public static Name of(Setting item) {
@@ -23,6 +26,11 @@ public record LeadSettings(List<Name> channels, List<Name> reference, boolean av
     public boolean matches(String other) {
       return ChannelNames.canonical(text).equals(ChannelNames.canonical(other));
     }
+  }
+
+  /** Reads {@link #KEYS} from the top of a configuration. */
+  public static LeadSettings parse(Setting root) {
+    return parse(root.get("channels"), root.get("reference"));
   }
 
   public static LeadSettings parse(Setting channels, Setting reference) {

@@ -2,7 +2,6 @@ package dev.phaselock.cli.job;
 
 import dev.phaselock.bridge.internal.BuildVersion;
 import dev.phaselock.bridge.publish.KafkaSettings;
-import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.cli.bridge.KafkaFlags;
 import dev.phaselock.jobs.kafka.KafkaJob;
 import java.io.PrintWriter;
@@ -49,7 +48,7 @@ public final class ClusterJob {
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     JobSettings settings = jobFlags.settings(err, Math.max(1, env.getParallelism()));
     KafkaSettings kafka = kafkaFlags.settings();
-    Topics.createMissing(kafka);
+    new KafkaJob(settings.config(), kafka, settings.delivery()).createTopics();
     if (env.getConfiguration().getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isEmpty()) {
       err.println(
           "warning: execution.checkpointing.dir is not set here; unless the cluster sets it, checkpoints will fail.");

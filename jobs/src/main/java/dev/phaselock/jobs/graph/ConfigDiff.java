@@ -1,9 +1,9 @@
 package dev.phaselock.jobs.graph;
 
-import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.config.internal.CanonicalSettings;
 import dev.phaselock.jobs.stage.Setup;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -22,22 +22,11 @@ import java.util.stream.Stream;
 final class ConfigDiff {
   private static final Set<String> FREE = Set.of("idle-timeout", "stall-timeout");
 
-  /** Under these keys stand names, so that 01 is not 1, nor oz Oz. */
-  private static final Set<String> NAMES =
-      Set.of("band", "channels", "code", "id", "markers", "name", "pairs", "subjects");
-
   private static final Map<String, Function<Setup.Timing, Object>> TIMING =
       Map.of(
           "max-fill", Setup.Timing::maxFill,
           "max-marker-delay", Setup.Timing::maxMarkerDelay,
           "max-skew", Setup.Timing::maxSkew);
-
-  private static final List<Function<Setting, Object>> MEANINGS =
-      List.of(
-          Setting::number,
-          Setting::signedDuration,
-          Setting::flag,
-          setting -> setting.text().toLowerCase(Locale.ROOT));
 
   private final List<String> found = new ArrayList<>();
 
@@ -52,7 +41,8 @@ final class ConfigDiff {
       Function<Setup.Timing, Object> value = TIMING.get(key);
       boolean same = value != null && value.apply(savedTiming).equals(value.apply(timing));
       if (!same && !FREE.contains(key)) {
-        changes.compare(key, saved.root().get(key), now.root().get(key), NAMES.contains(key));
+        changes.compare(
+            key, saved.root().get(key), now.root().get(key), CanonicalSettings.holdsNames(key));
       }
     }
     return changes.found;
@@ -69,9 +59,11 @@ final class ConfigDiff {
             path + "." + key,
             child(saved, key, names),
             child(now, key, names),
-            names || NAMES.contains(key));
+            names || CanonicalSettings.holdsNames(key));
       }
-    } else if (saved.isMap() || now.isMap() || !sameValue(saved, now, names)) {
+    } else if (saved.isMap()
+        || now.isMap()
+        || !CanonicalSettings.of(saved, names).equals(CanonicalSettings.of(now, names))) {
       report(path, saved, now);
     }
   }
@@ -98,19 +90,6 @@ final class ConfigDiff {
     return Stream.concat(one.entries().keySet().stream(), other.entries().keySet().stream())
         .map(key -> names ? key : key.toLowerCase(Locale.ROOT))
         .collect(Collectors.toCollection(LinkedHashSet::new));
-  }
-
-  private static boolean sameValue(Setting saved, Setting now, boolean names) {
-    return show(saved).equals(show(now))
-        || (!names && MEANINGS.stream().anyMatch(meaning -> agree(meaning, saved, now)));
-  }
-
-  private static boolean agree(Function<Setting, Object> meaning, Setting saved, Setting now) {
-    try {
-      return meaning.apply(saved).equals(meaning.apply(now));
-    } catch (SettingsException otherKind) {
-      return false;
-    }
   }
 
   private static String show(Setting setting) {

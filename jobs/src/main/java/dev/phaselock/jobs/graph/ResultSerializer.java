@@ -1,7 +1,7 @@
 package dev.phaselock.jobs.graph;
 
 import dev.phaselock.jobs.output.Result;
-import dev.phaselock.schemas.Topic;
+import dev.phaselock.jobs.output.ResultTypes;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -16,7 +16,7 @@ public final class ResultSerializer extends ValueSerializer<Result> {
 
   @Override
   public void serialize(Result result, DataOutputView out) throws IOException {
-    out.writeUTF(result.topic().name());
+    out.writeUTF(result.type().label());
     out.writeUTF(result.owner().name());
     out.writeUTF(result.owner().recording());
     out.writeLong(result.order());
@@ -27,7 +27,7 @@ public final class ResultSerializer extends ValueSerializer<Result> {
   @Override
   public Result deserialize(DataInputView in) throws IOException {
     return new Result(
-        Topic.valueOf(in.readUTF()),
+        ResultTypes.named(in.readUTF()),
         new Result.Owner(in.readUTF(), in.readUTF()),
         in.readLong(),
         in.readBoolean(),

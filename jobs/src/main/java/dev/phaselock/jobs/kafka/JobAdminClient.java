@@ -3,10 +3,11 @@ package dev.phaselock.jobs.kafka;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.publish.KafkaFailures;
 import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.jobs.output.ResultType;
+import dev.phaselock.jobs.output.ResultTypes;
 import dev.phaselock.schemas.Topic;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,7 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * What the job asks of a broker besides records. Every failure is worded for users, without a
@@ -75,19 +77,26 @@ final class JobAdminClient implements AutoCloseable {
     return offsets;
   }
 
-  /** The {@code max.message.bytes} of those of the job's own topics that it may ask about. */
-  Map<Topic, Integer> messageLimits() {
-    Map<Topic, ConfigResource> resources = new EnumMap<>(Topic.class);
-    for (Topic topic : Topic.values()) {
-      resources.put(topic, new ConfigResource(ConfigResource.Type.TOPIC, kafka.name(topic)));
+  /**
+   * The {@code max.message.bytes} of the result topics that exist and that the job may ask about,
+   * by label.
+   */
+  Map<String, Integer> messageLimits() {
+    Map<String, ConfigResource> resources = new HashMap<>();
+    for (ResultType<?> type : ResultTypes.all()) {
+      resources.put(
+          type.label(),
+          new ConfigResource(
+              ConfigResource.Type.TOPIC, type.topic().kafkaName(kafka.topicPrefix())));
     }
-    resources.remove(Topic.SAMPLES);
     Map<ConfigResource, ? extends Future<Config>> answers =
         admin.describeConfigs(resources.values()).values();
-    Map<Topic, Integer> limits = new EnumMap<>(Topic.class);
+    Map<String, Integer> limits = new HashMap<>();
     resources.forEach(
         (topic, resource) ->
-            awaitUnless(AuthorizationException.class, Objects.requireNonNull(answers.get(resource)))
+            awaitUnless(
+                    List.of(AuthorizationException.class, UnknownTopicOrPartitionException.class),
+                    Objects.requireNonNull(answers.get(resource)))
                 .map(config -> config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
                 .map(ConfigEntry::value)
                 .ifPresent(bytes -> limits.put(topic, Integer.parseInt(bytes))));
@@ -97,7 +106,7 @@ final class JobAdminClient implements AutoCloseable {
   /** Empty once the broker has forgotten the transaction, by default after seven days. */
   Optional<TransactionState> transaction(String id) {
     return awaitUnless(
-            TransactionalIdNotFoundException.class,
+            List.of(TransactionalIdNotFoundException.class),
             admin.describeTransactions(List.of(id)).description(id))
         .map(TransactionDescription::state);
   }
@@ -114,11 +123,12 @@ final class JobAdminClient implements AutoCloseable {
     await(admin.fenceProducers(transactions).all());
   }
 
-  private <T> Optional<T> awaitUnless(Class<? extends Exception> excuse, Future<T> answer) {
+  private <T> Optional<T> awaitUnless(List<Class<? extends Exception>> excuses, Future<T> answer) {
     try {
       return Optional.of(await(answer));
     } catch (InputException e) {
-      if (e.getCause() != null && excuse.isInstance(e.getCause().getCause())) {
+      Throwable reason = e.getCause() == null ? null : e.getCause().getCause();
+      if (excuses.stream().anyMatch(excuse -> excuse.isInstance(reason))) {
         return Optional.empty();
       }
       throw e;

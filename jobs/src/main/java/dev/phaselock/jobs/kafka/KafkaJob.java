@@ -1,13 +1,16 @@
 package dev.phaselock.jobs.kafka;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.graph.Topology;
 import dev.phaselock.jobs.groups.GroupsFeature;
+import dev.phaselock.schemas.Topic;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
@@ -21,6 +24,20 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
 
   /** A stop waits for a checkpoint that is under way. */
   private static final Duration MOST_PATIENCE = Duration.ofSeconds(5);
+
+  /**
+   * Creates the missing ones of the usual topics, and of those that this configuration's sections
+   * add.
+   */
+  public void createTopics() {
+    Topics.createMissingNamed(
+        kafka,
+        Stream.concat(
+                Stream.of(Topic.values()).map(kafka::name),
+                config.results().stream().map(type -> type.topic().kafkaName(kafka.topicPrefix())))
+            .distinct()
+            .toList());
+  }
 
   /**
    * Adds a job that runs until it is stopped.

@@ -150,10 +150,10 @@ record ResultSink(KafkaSettings kafka, Delivery delivery, String branch, String 
       }
       ProducerRecord<byte[], byte[]> record =
           new ProducerRecord<>(
-              result.topic().kafkaName(prefix),
+              result.type().topic().kafkaName(prefix),
               result.owner().name().getBytes(StandardCharsets.UTF_8),
               result.value());
-      record.headers().add(Topic.FINGERPRINT_HEADER, result.topic().fingerprintHeader());
+      record.headers().add(Topic.FINGERPRINT_HEADER, result.type().topic().fingerprintHeader());
       return record;
     }
   }

@@ -2,9 +2,11 @@ package dev.phaselock.jobs.kafka;
 
 import dev.phaselock.bridge.publish.KafkaFailures;
 import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.jobs.output.ResultType;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.TopicSchema;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -42,13 +45,22 @@ public final class ResultTopics implements AutoCloseable {
 
   private final KafkaSettings kafka;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Map<String, Topic> topics = new HashMap<>();
+  private final Map<String, TopicSchema<?>> topics = new HashMap<>();
   private final RecordCodec codec = new RecordCodec();
 
   /** Opens those of the topics that exist, at their earliest offsets. */
   public ResultTopics(KafkaSettings kafka, Collection<Topic> wanted) {
+    this(wanted.stream().map(Topic::definition), kafka);
+  }
+
+  /** The same for results of any kind. */
+  public static ResultTopics of(KafkaSettings kafka, Collection<ResultType<?>> wanted) {
+    return new ResultTopics(wanted.stream().map(ResultType::topic), kafka);
+  }
+
+  private ResultTopics(Stream<TopicSchema<?>> wanted, KafkaSettings kafka) {
     this.kafka = kafka;
-    wanted.forEach(topic -> topics.put(kafka.name(topic), topic));
+    wanted.forEach(topic -> topics.put(topic.kafkaName(kafka.topicPrefix()), topic));
     consumer = connect(kafka);
     try {
       List<TopicPartition> partitions = new ArrayList<>();
@@ -131,11 +143,11 @@ public final class ResultTopics implements AutoCloseable {
   }
 
   private void read(ConsumerRecord<byte[], byte[]> record, Reader reader) {
-    Topic topic = Objects.requireNonNull(topics.get(record.topic()));
+    TopicSchema<?> topic = Objects.requireNonNull(topics.get(record.topic()));
     byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
     try {
       topic.checkFingerprint(fingerprint(record));
-      reader.record(codec.decode(topic, value), value);
+      reader.record(codec.decode(value, topic.newRecord()), value);
     } catch (MalformedRecordException e) {
       reader.unreadable(
           "%s, partition %d, offset %d"

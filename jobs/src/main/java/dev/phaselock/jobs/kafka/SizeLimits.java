@@ -2,12 +2,11 @@ package dev.phaselock.jobs.kafka;
 
 import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.ResultType;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.schemas.RecordCodec;
-import dev.phaselock.schemas.Topic;
 import dev.phaselock.schemas.avro.Event;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -27,19 +26,16 @@ final class SizeLimits implements Serializable {
   private static final int OVERHEAD_BYTES = 1024;
 
   private final String prefix;
-  private final int[] limitBytes;
+  private final Map<String, Integer> knownBytes;
 
-  SizeLimits(String prefix, Map<Topic, Integer> known) {
+  /** Takes the limits that are known, by the topics' labels. */
+  SizeLimits(String prefix, Map<String, Integer> knownBytes) {
     this.prefix = prefix;
-    int most = Topics.MAX_RESULT_MESSAGE_BYTES;
-    limitBytes =
-        Arrays.stream(Topic.values())
-            .mapToInt(topic -> Math.min(most, known.getOrDefault(topic, most)))
-            .toArray();
+    this.knownBytes = Map.copyOf(knownBytes);
   }
 
   int smallest() {
-    return Arrays.stream(limitBytes).min().orElseThrow();
+    return knownBytes.values().stream().reduce(Topics.MAX_RESULT_MESSAGE_BYTES, Math::min);
   }
 
   /** The result, or an error event in its place, or null if not even that fits. */
@@ -50,7 +46,9 @@ final class SizeLimits implements Serializable {
     String detail =
         "a result of %d bytes was dropped, because %s takes at most %d; raise its max.message.bytes, or use fewer channels, pairs or samples in a block"
             .formatted(
-                result.value().length, result.topic().kafkaName(prefix), limit(result.topic()));
+                result.value().length,
+                result.type().topic().kafkaName(prefix),
+                limit(result.type()));
     LOG.error(detail);
     Result.Owner owner = result.owner();
     Event event =
@@ -68,11 +66,11 @@ final class SizeLimits implements Serializable {
   }
 
   private boolean fits(Result result) {
-    return result.value().length + OVERHEAD_BYTES <= limit(result.topic());
+    return result.value().length + OVERHEAD_BYTES <= limit(result.type());
   }
 
-  @SuppressWarnings("EnumOrdinal") // The array is filled from Topic.values().
-  private int limit(Topic topic) {
-    return limitBytes[topic.ordinal()];
+  private int limit(ResultType<?> type) {
+    return Math.min(
+        Topics.MAX_RESULT_MESSAGE_BYTES, knownBytes.getOrDefault(type.label(), Integer.MAX_VALUE));
   }
 }

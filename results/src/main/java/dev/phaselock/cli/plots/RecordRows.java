@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 public final class RecordRows implements Row {
   private final Consumer<Row> reader;
   private final Filler filler = new Filler();
+  private List<Table.Column> tableColumns = List.of();
   private List<String> columns = List.of();
   private String[] texts = {};
   private double[] numbers = {};
@@ -21,9 +22,11 @@ public final class RecordRows implements Row {
 
   /** Hands the reader the rows of every {@code stride}-th step, from step {@code first}. */
   public void read(Table table, int first, int stride) {
-    // The records of one topic all have the same columns.
-    if (columns.isEmpty()) {
-      columns = table.columns().stream().map(Table.Column::name).toList();
+    // The records of one topic have other columns after a change of the measures.
+    List<Table.Column> own = table.columns();
+    if (!own.equals(tableColumns)) {
+      tableColumns = own;
+      columns = own.stream().map(Table.Column::name).toList();
       texts = new String[columns.size()];
       Arrays.fill(texts, "");
       numbers = new double[columns.size()];

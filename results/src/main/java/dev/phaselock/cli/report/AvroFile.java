@@ -5,7 +5,7 @@ import dev.phaselock.cli.plots.Row;
 import dev.phaselock.jobs.output.Table;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
-import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.TopicSchema;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -19,11 +19,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
 import org.apache.avro.file.DataFileConstants;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
@@ -37,17 +36,19 @@ final class AvroFile implements ResultFile {
   /** A float and a flag. */
   private static final int BYTES_PER_ROW = 5;
 
-  private static final Set<List<Object>> CHECKED_SCHEMAS = ConcurrentHashMap.newKeySet();
+  /** The number of fields, by topic and the text of a writer's schema. */
+  private static final Map<List<Object>, OptionalInt> CHECKED_SCHEMAS = new ConcurrentHashMap<>();
 
-  private final Topic topic;
+  private final TopicSchema<?> topic;
   private final InputStream in;
   private final BinaryDecoder decoder;
+  private int fields;
   private long dataBytes;
   private long passedBytes;
   private long blockRecords;
   private int blockBytes;
 
-  AvroFile(Path path, Topic topic) throws IOException {
+  AvroFile(Path path, TopicSchema<?> topic) throws IOException {
     this.topic = topic;
     dataBytes = Files.size(path);
     in = new BufferedInputStream(new FileInputStream(path.toFile()), 4096);
@@ -136,13 +137,12 @@ final class AvroFile implements ResultFile {
     if (!meta.getOrDefault(DataFileConstants.CODEC, "null").equals("null")) {
       throw new IOException("another program has compressed it");
     }
-    if (!CHECKED_SCHEMAS.contains(List.of(topic, schema))) {
-      String found = SchemaNormalization.toParsingForm(new Schema.Parser().parse(schema));
-      if (!found.equals(SchemaNormalization.toParsingForm(topic.schema()))) {
-        throw new IOException("its schema is not the one that this version writes");
-      }
-      CHECKED_SCHEMAS.add(List.of(topic, schema));
-    }
+    fields =
+        CHECKED_SCHEMAS
+            .computeIfAbsent(
+                List.of(topic, schema), unused -> topic.fieldsOf(new Schema.Parser().parse(schema)))
+            .orElseThrow(
+                () -> new IOException("its schema is not the one that this version writes"));
   }
 
   private String readText() throws IOException {
@@ -182,7 +182,7 @@ final class AvroFile implements ResultFile {
     decoder.readFixed(block);
     in.skipNBytes(DataFileConstants.SYNC_SIZE);
     try {
-      return new RecordCodec().decodeBlock(topic, (int) blockRecords, block);
+      return new RecordCodec().decodeBlock(topic, fields, (int) blockRecords, block);
     } catch (MalformedRecordException e) {
       throw new IOException(e.getMessage(), e);
     }

@@ -15,10 +15,10 @@ import org.apache.avro.generic.GenericDatumWriter;
 public enum Format {
   CSV {
     @Override
-    void write(Topic topic, SortedSpool records, Path file) throws IOException {
+    void write(ResultType<?> type, SortedSpool records, Path file) throws IOException {
       try (RowMerger<CsvWriter> rows =
           new RowMerger<>(
-              topic,
+              type,
               columns ->
                   new CsvWriter(
                       Files.newOutputStream(file),
@@ -30,14 +30,14 @@ public enum Format {
 
   AVRO {
     @Override
-    void write(Topic topic, SortedSpool records, Path file) throws IOException {
+    void write(ResultType<?> type, SortedSpool records, Path file) throws IOException {
       try (OutputStream out = Files.newOutputStream(file);
           DataFileWriter<Object> container =
-              new DataFileWriter<>(new GenericDatumWriter<>(topic.schema()))) {
+              new DataFileWriter<>(new GenericDatumWriter<>(type.topic().schema()))) {
         container.setMeta("phaselock.format", VERSION).setFlushOnEveryBlock(false);
         // Avro's own marker is random, and would make two runs' files differ.
         container.create(
-            topic.schema(), out, "phaselock.sync.1".getBytes(StandardCharsets.US_ASCII));
+            type.topic().schema(), out, "phaselock.sync.1".getBytes(StandardCharsets.US_ASCII));
         records.drain(entry -> container.appendEncoded(ByteBuffer.wrap(entry.value())));
       }
     }
@@ -45,10 +45,10 @@ public enum Format {
 
   PARQUET {
     @Override
-    void write(Topic topic, SortedSpool records, Path file) throws IOException {
+    void write(ResultType<?> type, SortedSpool records, Path file) throws IOException {
       try (RowMerger<ParquetWriter> rows =
           new RowMerger<>(
-              topic, columns -> new ParquetWriter(Files.newOutputStream(file), columns))) {
+              type, columns -> new ParquetWriter(Files.newOutputStream(file), columns))) {
         records.drain(rows);
       }
     }
@@ -59,8 +59,13 @@ public enum Format {
 
   /** Such as {@code phase.csv}. */
   public String fileName(Topic topic) {
-    return topic.label() + "." + name().toLowerCase(Locale.ROOT);
+    return fileName(ResultTypes.of(topic));
   }
 
-  abstract void write(Topic topic, SortedSpool records, Path file) throws IOException;
+  /** The same for any result. */
+  public String fileName(ResultType<?> type) {
+    return type.label() + "." + name().toLowerCase(Locale.ROOT);
+  }
+
+  abstract void write(ResultType<?> type, SortedSpool records, Path file) throws IOException;
 }

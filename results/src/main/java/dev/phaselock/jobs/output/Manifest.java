@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.phaselock.bridge.internal.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,6 +42,7 @@ public record Manifest(int format, String version, String configuration, String 
     if (!options.isEmpty()) {
       json.put("options", options);
     }
-    Files.writeString(folder.resolve(NAME), json.toPrettyString() + "\n");
+    AtomicFile.write(
+        folder.resolve(NAME), file -> Files.writeString(file, json.toPrettyString() + "\n"));
   }
 }

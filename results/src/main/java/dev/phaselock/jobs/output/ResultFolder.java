@@ -100,10 +100,10 @@ public record ResultFolder(String root, Format format) implements Serializable {
 
   /** Every name that a result may have in this folder, with the events first. */
   static Stream<Path> resultFiles(Path folder) {
-    return Topic.RESULTS.stream()
-        .sorted(Comparator.comparing(topic -> topic != Topic.EVENTS))
+    return ResultTypes.files().stream()
+        .sorted(Comparator.comparing(type -> !type.equals(ResultTypes.EVENTS)))
         .flatMap(
-            topic ->
-                Stream.of(Format.values()).map(format -> folder.resolve(format.fileName(topic))));
+            type ->
+                Stream.of(Format.values()).map(format -> folder.resolve(format.fileName(type))));
   }
 }

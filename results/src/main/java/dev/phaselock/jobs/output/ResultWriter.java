@@ -1,13 +1,12 @@
 package dev.phaselock.jobs.output;
 
 import dev.phaselock.bridge.InputException;
-import dev.phaselock.schemas.Topic;
+import dev.phaselock.bridge.internal.AtomicFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +24,7 @@ public final class ResultWriter {
 
   private final ResultFolder folder;
   private final String name = UUID.randomUUID().toString();
-  private final Map<Result.Owner, Map<Topic, SortedSpool>> open = new LinkedHashMap<>();
+  private final Map<Result.Owner, Map<ResultType<?>, SortedSpool>> open = new LinkedHashMap<>();
   private long heldBytes;
   private long scratchFiles;
 
@@ -35,8 +34,8 @@ public final class ResultWriter {
 
   public void add(Result result) {
     SortedSpool spool =
-        open.computeIfAbsent(result.owner(), owner -> new EnumMap<>(Topic.class))
-            .computeIfAbsent(result.topic(), topic -> new SortedSpool(scratchFile()));
+        open.computeIfAbsent(result.owner(), owner -> new LinkedHashMap<>())
+            .computeIfAbsent(result.type(), type -> new SortedSpool(scratchFile()));
     spool.add(new SortedSpool.Entry(result.order(), result.value()));
     heldBytes += result.value().length;
     if (heldBytes > MEMORY_BYTES) {
@@ -53,14 +52,14 @@ public final class ResultWriter {
 
   /** Writes the owner's files, in place of any earlier results. Other files in its folder stay. */
   public void finish(Result.Owner owner) {
-    Map<Topic, SortedSpool> spools = open.remove(owner);
+    Map<ResultType<?>, SortedSpool> spools = open.remove(owner);
     if (spools == null) {
       return;
     }
     try {
       Files.createDirectories(folder.unfinished());
-      Map<Topic, Path> written = new EnumMap<>(Topic.class);
-      for (Map.Entry<Topic, SortedSpool> each : spools.entrySet()) {
+      Map<ResultType<?>, Path> written = new LinkedHashMap<>();
+      for (Map.Entry<ResultType<?>, SortedSpool> each : spools.entrySet()) {
         Path file = scratchFile();
         heldBytes -= each.getValue().heldBytes();
         folder.format().write(each.getKey(), each.getValue(), file);
@@ -89,8 +88,8 @@ public final class ResultWriter {
     }
   }
 
-  /** The events are the last of the topics, so their presence vouches for the rest. */
-  private void publish(Path target, Map<Topic, Path> written) throws IOException {
+  /** The events come last, so that their presence vouches for the rest. */
+  private void publish(Path target, Map<ResultType<?>, Path> written) throws IOException {
     if (Files.isDirectory(target)) {
       for (Path earlier : ResultFolder.resultFiles(target).toList()) {
         Files.deleteIfExists(earlier);
@@ -98,8 +97,12 @@ public final class ResultWriter {
       Files.deleteIfExists(target.resolve(ResultFolder.OUTDATED));
     }
     Files.createDirectories(target);
-    for (Map.Entry<Topic, Path> file : written.entrySet()) {
-      Files.move(file.getValue(), target.resolve(folder.format().fileName(file.getKey())));
+    Path events = written.remove(ResultTypes.EVENTS);
+    for (Map.Entry<ResultType<?>, Path> file : written.entrySet()) {
+      AtomicFile.publish(file.getValue(), target.resolve(folder.format().fileName(file.getKey())));
+    }
+    if (events != null) {
+      AtomicFile.publish(events, target.resolve(folder.format().fileName(ResultTypes.EVENTS)));
     }
   }
 

@@ -3,7 +3,6 @@ package dev.phaselock.jobs.output;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
-import dev.phaselock.schemas.Topic;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Comparator;
@@ -23,7 +22,7 @@ final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker,
 
   private record Pending(long order, long arrival, Table table, int step) {}
 
-  private final Topic topic;
+  private final ResultType<?> type;
   private final Opener<W> opener;
   private final RecordCodec codec = new RecordCodec();
   private final PriorityQueue<Pending> pending =
@@ -33,8 +32,8 @@ final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker,
   private List<Table.Column> columns = List.of();
   private long arrivals;
 
-  RowMerger(Topic topic, Opener<W> opener) {
-    this.topic = topic;
+  RowMerger(ResultType<?> type, Opener<W> opener) {
+    this.type = type;
     this.opener = opener;
   }
 
@@ -42,7 +41,7 @@ final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker,
   public void take(SortedSpool.Entry entry) throws IOException {
     Table table;
     try {
-      table = Table.of(codec.decode(topic, entry.value()));
+      table = Table.of(codec.decode(entry.value(), type.topic().newRecord()));
     } catch (MalformedRecordException e) {
       throw new IOException(e);
     }
@@ -52,7 +51,7 @@ final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker,
     } else if (!table.columns().equals(columns)) {
       throw new InputException(
           "the records of %s have different measures, as after a change of the configuration, and fit no one table; use --format avro"
-              .formatted(topic.label()));
+              .formatted(type.label()));
     }
     writeBefore(entry.order(), writer);
     pending.add(new Pending(entry.order(), arrivals++, table, 0));

@@ -72,7 +72,7 @@ record ReportFolder(Path root, Path path, List<String> names, Set<String> proble
     try (ResultFile open =
         switch (format) {
           case CSV -> new CsvFile(file);
-          case AVRO -> new AvroFile(file, topic);
+          case AVRO -> new AvroFile(file, topic.definition());
           case PARQUET -> new ParquetFile(file);
         }) {
       reading.from(open);

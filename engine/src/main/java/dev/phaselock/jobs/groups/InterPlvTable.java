@@ -1,6 +1,9 @@
-package dev.phaselock.jobs.output;
+package dev.phaselock.jobs.groups;
 
 import dev.phaselock.dsp.groups.MemberPairs;
+import dev.phaselock.jobs.locking.internal.LockingColumns;
+import dev.phaselock.jobs.output.Cells;
+import dev.phaselock.jobs.output.Table;
 import dev.phaselock.schemas.avro.InterPlvWindow;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;

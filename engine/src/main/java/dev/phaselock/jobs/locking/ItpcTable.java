@@ -1,5 +1,7 @@
-package dev.phaselock.jobs.output;
+package dev.phaselock.jobs.locking;
 
+import dev.phaselock.jobs.output.Cells;
+import dev.phaselock.jobs.output.Table;
 import dev.phaselock.schemas.avro.InterTrialCoherence;
 import java.util.List;
 

@@ -1,6 +1,8 @@
-package dev.phaselock.jobs.output;
+package dev.phaselock.jobs.locking.internal;
 
 import dev.phaselock.dsp.locking.Measure;
+import dev.phaselock.jobs.output.Cells;
+import dev.phaselock.jobs.output.Table;
 import dev.phaselock.jobs.output.Table.Column;
 import dev.phaselock.schemas.Floats;
 import java.util.ArrayList;
@@ -9,13 +11,13 @@ import java.util.Locale;
 import org.apache.avro.specific.SpecificRecord;
 
 /** The columns from {@code plv} on, whose fields a PLV within and between subjects share. */
-final class LockingColumns {
+public final class LockingColumns {
   private final List<String> trailing = new ArrayList<>(List.of("chance_plv"));
   private final float[] plv;
   private final float[] phaseDiffDeg;
   private final List<float[]> trailingValues;
 
-  LockingColumns(SpecificRecord window) {
+  public LockingColumns(SpecificRecord window) {
     for (Measure measure : Measure.values()) {
       String name = measure.name().toLowerCase(Locale.ROOT);
       if (field(window, name).length > 0) {
@@ -32,7 +34,7 @@ final class LockingColumns {
     return Floats.array((List<Float>) window.get(window.getSchema().getField(name).pos()));
   }
 
-  List<Column> columns() {
+  public List<Column> columns() {
     return Column.joined(
         Column.of(Table.Type.VALUE, "plv", "phase_diff_deg"),
         Column.of(Table.Type.FLAG, "settled"),
@@ -40,7 +42,7 @@ final class LockingColumns {
   }
 
   /** Ends a pair's row. */
-  void write(int pair, boolean settled, Cells cells) {
+  public void write(int pair, boolean settled, Cells cells) {
     cells.value(plv[pair]);
     cells.value(phaseDiffDeg[pair]);
     cells.flag(settled);

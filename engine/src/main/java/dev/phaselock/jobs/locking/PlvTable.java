@@ -1,6 +1,9 @@
-package dev.phaselock.jobs.output;
+package dev.phaselock.jobs.locking;
 
 import dev.phaselock.dsp.locking.Pairs;
+import dev.phaselock.jobs.locking.internal.LockingColumns;
+import dev.phaselock.jobs.output.Cells;
+import dev.phaselock.jobs.output.Table;
 import dev.phaselock.schemas.avro.PlvWindow;
 import java.util.List;
 

@@ -1,0 +1,127 @@
+package dev.phaselock.jobs.intake;
+
+import dev.phaselock.dsp.signal.StateReader;
+import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.Faults;
+import dev.phaselock.jobs.stage.Feature;
+import dev.phaselock.jobs.stage.Layout;
+import dev.phaselock.jobs.stage.Output;
+import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.jobs.stage.Stage;
+import dev.phaselock.jobs.stage.Stages;
+import dev.phaselock.jobs.stage.UnsuitableException;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stages of every feature that suits one recording. Each is saved under its feature's tag, so
+ * that one can be added, dropped or changed while the others resume.
+ */
+final class TaggedStages {
+  /** State of version 1 has no tags, and holds the stages of these sections in this order. */
+  private static final List<String> UNTAGGED_ORDER =
+      List.of("phase", "comb", "analytic", "plv", "itpc", "groups", "decode");
+
+  /** A feature has either a stage, or the reason why it has none. */
+  private record Entry(Setup.StateTag tag, int version, @Nullable Stage stage, String refusal) {}
+
+  private final Map<String, Entry> entries = new LinkedHashMap<>();
+
+  TaggedStages(Setup setup, Layout layout, Output output) {
+    for (Feature feature : setup.features()) {
+      Setup.StateTag tag = setup.tag(feature);
+      Stage stage = null;
+      String refusal = "";
+      try {
+        stage = feature.open(layout, output);
+      } catch (UnsuitableException e) {
+        refusal = String.valueOf(e.getMessage());
+      } catch (RuntimeException e) {
+        refusal = tag.key() + " could not start for this recording: " + Faults.describe(e);
+      }
+      entries.put(tag.key(), new Entry(tag, feature.stateVersion(), stage, refusal));
+    }
+  }
+
+  /** Those that run, as one. */
+  Stage all() {
+    return new Stages(
+        entries.values().stream().map(Entry::stage).filter(Objects::nonNull).toList());
+  }
+
+  /** Why features were left out. */
+  List<String> refusals() {
+    return entries.values().stream()
+        .filter(entry -> entry.stage() == null)
+        .map(Entry::refusal)
+        .toList();
+  }
+
+  void save(StateWriter out) {
+    out.putInt(entries.size());
+    for (Entry entry : entries.values()) {
+      Stage stage = entry.stage();
+      out.putString(entry.tag().key());
+      out.putLong(entry.tag().digest());
+      out.putBoolean(stage != null);
+      if (stage != null) {
+        out.putSection(entry.version(), stage::save);
+      }
+    }
+  }
+
+  /**
+   * Restores the stages whose settings are the same, and tells of each that starts afresh or stops.
+   */
+  void restore(StateReader in, BiConsumer<EventKind, String> changes) {
+    Map<String, Entry> added = new LinkedHashMap<>(entries);
+    for (int left = in.getInt(); left > 0; left--) {
+      String key = in.getString();
+      long digest = in.getLong();
+      StateReader saved = in.getBoolean() ? in.getSection() : null;
+      Entry entry = added.remove(key);
+      if (entry == null) {
+        changes.accept(
+            EventKind.RECONFIGURED, key + " was removed; its windows in progress are lost");
+      } else if (entry.tag().digest() != digest) {
+        report(entry, "has other settings, and starts again here", changes);
+      } else if (saved != null && entry.stage() != null) {
+        NewerStateException.check(key, saved.version(), entry.version());
+        entry.stage().restore(saved);
+      } else if (saved != null || entry.stage() != null) {
+        report(entry, "starts here", changes);
+      }
+    }
+    added.values().stream()
+        .filter(entry -> entry.tag().written())
+        .forEach(entry -> report(entry, "was added, and starts here", changes));
+  }
+
+  /** Restores state of version 1, which must have been saved under the same settings. */
+  void restoreUntagged(StateReader in) {
+    List<Entry> saved =
+        entries.values().stream()
+            .filter(entry -> entry.tag().written())
+            .sorted(Comparator.comparingInt(entry -> UNTAGGED_ORDER.indexOf(entry.tag().key())))
+            .toList();
+    for (Entry entry : saved) {
+      if (entry.stage() != null) {
+        entry.stage().restore(in);
+      }
+    }
+  }
+
+  private static void report(Entry entry, String what, BiConsumer<EventKind, String> changes) {
+    if (entry.stage() == null) {
+      changes.accept(EventKind.ERROR, entry.refusal());
+    } else {
+      changes.accept(EventKind.RECONFIGURED, entry.tag().key() + " " + what);
+    }
+  }
+}

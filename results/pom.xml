@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.phaselock</groupId>
+    <artifactId>phaselock</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>phaselock-results</artifactId>
+  <description>Result files: the writers and their readers</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.phaselock</groupId>
+      <artifactId>phaselock-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-column</artifactId>
+      <version>1.18.0</version>
+    </dependency>
+  </dependencies>
+</project>
