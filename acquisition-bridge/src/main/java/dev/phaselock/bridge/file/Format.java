@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** A file format. A new one is a class that implements this, and a line in {@link Formats}. */
+/** A file format. A new one is a class that implements this, and a line in formats.txt. */
 public interface Format {
   /** In lower case, without the dot. */
   List<String> extensions();
@@ -15,6 +15,11 @@ public interface Format {
   /** Whether a file in a folder, with one of the extensions, is to be read. */
   default boolean isRecording(Path file) {
     return true;
+  }
+
+  /** The same, for a format that needs the options or the content to tell. */
+  default boolean isRecording(Input input) throws IOException {
+    return isRecording(input.path());
   }
 
   /** The file to open when the user names {@code file}, which may be its companion. */

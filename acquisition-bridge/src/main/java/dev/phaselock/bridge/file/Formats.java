@@ -1,31 +1,42 @@
 package dev.phaselock.bridge.file;
 
-import dev.phaselock.bridge.file.brainvision.BrainVisionFormat;
-import dev.phaselock.bridge.file.delimited.DelimitedFormat;
-import dev.phaselock.bridge.file.edf.EdfFormat;
-import dev.phaselock.bridge.file.eeglab.EeglabFormat;
-import dev.phaselock.bridge.file.gdf.GdfFormat;
-import dev.phaselock.bridge.file.xdf.XdfFormat;
+import dev.phaselock.bridge.InputException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** The formats that can be read. */
+/** The formats that can be read. They use this package, so only a resource names them. */
 final class Formats {
-  private static final List<Format> ALL =
-      List.of(
-          new EdfFormat(),
-          new BrainVisionFormat(),
-          new XdfFormat(),
-          new GdfFormat(),
-          new EeglabFormat(),
-          new DelimitedFormat());
+  private static final String LIST = "dev/phaselock/bridge/file/formats.txt";
+
+  private static final List<Format> ALL = load();
 
   private static final int MAGIC_BYTES = 64;
 
   private Formats() {}
+
+  /**
+   * A ServiceLoader would open every jar on the class path. This stops at the one with the list.
+   */
+  private static List<Format> load() {
+    try (InputStream list = Formats.class.getModule().getResourceAsStream(LIST)) {
+      byte[] text = Objects.requireNonNull(list, LIST).readAllBytes();
+      List<Format> formats = new ArrayList<>();
+      for (String line : new String(text, StandardCharsets.UTF_8).lines().toList()) {
+        if (!line.isBlank() && !line.startsWith("#")) {
+          formats.add(Class.forName(line).asSubclass(Format.class).getConstructor().newInstance());
+        }
+      }
+      return List.copyOf(formats);
+    } catch (IOException | ReflectiveOperationException e) {
+      throw new IllegalStateException("cannot load the formats that " + LIST + " names", e);
+    }
+  }
 
   /** The format of a file, by its content or else by its extension. */
   static Format of(Input input) throws IOException {
@@ -51,9 +62,22 @@ final class Formats {
   }
 
   static boolean isRecording(Path file) {
+    return isRecording(file, ReadOptions.NONE);
+  }
+
+  static boolean isRecording(Path file, ReadOptions options) {
     String extension = FileNames.extension(file);
-    return ALL.stream()
-        .anyMatch(each -> each.extensions().contains(extension) && each.isRecording(file));
+    try (Input input = new Input(file, options)) {
+      for (Format format : ALL) {
+        if (format.extensions().contains(extension) && format.isRecording(input)) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException | InputException e) {
+      // Reading it will say what is wrong.
+      return true;
+    }
   }
 
   static Path mainFile(Path file) {
