@@ -65,16 +65,15 @@ final class BidsSidecars {
       input.warn("channels.tsv does not list every channel of the file, so some types are guessed");
       return signal;
     }
-    if (row.get("status").equalsIgnoreCase("bad")) {
-      input.warn("channels.tsv marks " + signal.name() + " as bad; --channels can leave it out");
-    }
+    boolean bad = row.get("status").equalsIgnoreCase("bad");
     String type = row.get("type").toUpperCase(Locale.ROOT);
     if (!BRAIN_TYPES.contains(type) && ChannelKind.of("", type) == ChannelKind.EEG) {
       type = Signal.NOT_EEG;
     }
     boolean known = Units.isVoltage(signal.unit()) || row.get("units").isEmpty();
     String unit = known ? signal.unit() : row.get("units");
-    return new Signal(signal.name(), type, unit, signal.rateHz(), signal.unusable());
+    return new Signal(
+        signal.name(), type, unit, signal.rateHz(), signal.unusable(), bad || signal.bad());
   }
 
   /** The events replace the file's own markers, which they would otherwise repeat. */

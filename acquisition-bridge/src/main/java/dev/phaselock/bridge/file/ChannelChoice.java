@@ -5,6 +5,7 @@ import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Spelling;
 import dev.phaselock.schemas.ChannelNames;
 import dev.phaselock.schemas.Limits;
+import dev.phaselock.schemas.Notice;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -42,6 +43,8 @@ final class ChannelChoice {
     for (int i = 0; i < signals.size(); i++) {
       if (!read.contains(i)) {
         input.skip(names.get(i), whyLeftOut(i, rateHz));
+      } else if (signals.get(i).bad()) {
+        input.note(new Notice("bad-channel", 0, 0, names.get(i), "the recording declares it bad"));
       }
       if (!signals.get(i).unusable().isEmpty()) {
         input.warn("channel " + names.get(i) + " is skipped: " + signals.get(i).unusable());

@@ -9,6 +9,7 @@ import dev.phaselock.schemas.Notice;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a recording into blocks. Indices, times and markers do not depend on the block size. */
@@ -17,11 +18,13 @@ final class FileBlocks implements BlockSource {
   private final Block.Header header;
   private final Timeline timeline;
   private final RecordingInfo info;
+  private final List<Notice> placed;
   private final Rows rows;
   private final int blockSamples;
   private int runIndex;
   private long sample;
   private int markerIndex;
+  private int noticeIndex;
   private boolean ended;
 
   FileBlocks(Input input, Block.Header header, OpenRecording recording, int blockSamples)
@@ -30,6 +33,7 @@ final class FileBlocks implements BlockSource {
     this.header = header;
     this.timeline = recording.timeline();
     this.info = recording.info();
+    this.placed = timeline.notices();
     this.rows = recording.rows();
     int channels = header.channels().size();
     this.blockSamples =
@@ -60,7 +64,13 @@ final class FileBlocks implements BlockSource {
       throw Input.unreadable(input.path().toString(), e);
     }
     return new Block(
-        header, first, timeline.timeUs(run, first), values, takeMarkers(), notices, ended);
+        header,
+        first,
+        timeline.timeUs(run, first),
+        values,
+        takeMarkers(),
+        withPlaced(notices),
+        ended);
   }
 
   /** Ends the block early if its markers would not fit. */
@@ -86,6 +96,17 @@ final class FileBlocks implements BlockSource {
       markerIndex++;
     }
     return from == markerIndex ? List.of() : List.copyOf(markers.subList(from, markerIndex));
+  }
+
+  /** Adds the notices about the samples so far. */
+  private List<Notice> withPlaced(List<Notice> opening) {
+    int from = noticeIndex;
+    while (noticeIndex < placed.size() && (ended || placed.get(noticeIndex).sample() < sample)) {
+      noticeIndex++;
+    }
+    return from == noticeIndex
+        ? opening
+        : Stream.concat(opening.stream(), placed.subList(from, noticeIndex).stream()).toList();
   }
 
   /** The sample that a marker travels with. */

@@ -20,22 +20,28 @@ public final class FileNames {
   private static final Pattern BIDS_FOLDER =
       Pattern.compile("/sub-([^/]+)/(?:ses-[^/]+/)?i?eeg/[^/]+$");
 
+  private static final Pattern GZIP_ENDING = Pattern.compile("(?i)(?<=.)\\.gz$");
+
   private FileNames() {}
 
   public static String name(Path file) {
     return Objects.toString(file.getFileName(), "");
   }
 
-  /** The name without its extension. */
+  private static String unpackedName(Path file) {
+    return GZIP_ENDING.matcher(name(file)).replaceFirst("");
+  }
+
+  /** The name without its extension, and without a further .gz. */
   public static String stem(Path file) {
-    String name = name(file);
+    String name = unpackedName(file);
     int dot = name.lastIndexOf('.');
     return dot > 0 ? name.substring(0, dot) : name;
   }
 
-  /** The extension in lower case, without its dot. */
+  /** The extension in lower case, without its dot. That of a.edf.gz is edf. */
   public static String extension(Path file) {
-    String name = name(file);
+    String name = unpackedName(file);
     int dot = name.lastIndexOf('.');
     return dot > 0 ? name.substring(dot + 1).toLowerCase(Locale.ROOT) : "";
   }

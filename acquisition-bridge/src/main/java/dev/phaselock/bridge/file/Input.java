@@ -37,6 +37,7 @@ public final class Input implements AutoCloseable {
   private final Map<Path, Bytes> open = new LinkedHashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private final List<Skipped> skipped = new ArrayList<>();
+  private final Set<Notice> notes = new LinkedHashSet<>();
 
   Input(Path path, ReadOptions options) {
     this(path.toString(), path, options);
@@ -85,6 +86,11 @@ public final class Input implements AutoCloseable {
     skipped.add(
         new Skipped(
             ForeignText.shortened(name, Limits.MAX_NAME_CHARS), ForeignText.printable(reason)));
+  }
+
+  /** Tells the job something about the whole recording, in its first block. */
+  public void note(Notice notice) {
+    notes.add(notice);
   }
 
   /** An error that names the file. The message gives the place and the remedy. */
@@ -141,7 +147,12 @@ public final class Input implements AutoCloseable {
     List<Notice> notices = new ArrayList<>();
     warnings.forEach(text -> notices.add(new Notice("warning", 0, 0, "", text)));
     skipped.forEach(each -> notices.add(new Notice("skipped", 0, 0, each.name(), each.reason())));
+    notices.addAll(notes);
     return notices;
+  }
+
+  List<Notice> notes() {
+    return List.copyOf(notes);
   }
 
   List<String> warnings() {

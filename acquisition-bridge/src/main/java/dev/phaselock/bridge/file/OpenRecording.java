@@ -4,6 +4,7 @@ import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Limits;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A file with its channels chosen and its timeline complete. */
 record OpenRecording(
@@ -43,7 +44,8 @@ record OpenRecording(
             timeline.markers(),
             timeline.gaps(),
             input.skipped(),
-            input.warnings());
+            input.warnings(),
+            Stream.concat(input.notes().stream(), timeline.notices().stream()).toList());
     return new OpenRecording(contents, selection, timeline, info);
   }
 

@@ -6,10 +6,16 @@ package dev.phaselock.bridge.file;
  * @param type such as EEG or EOG, or empty
  * @param unit empty if the file states none
  * @param unusable why it cannot be read, or empty
+ * @param bad whether the file declares it bad
  */
-public record Signal(String name, String type, String unit, double rateHz, String unusable) {
+public record Signal(
+    String name, String type, String unit, double rateHz, String unusable, boolean bad) {
   /** The type of a channel that is declared to be something else, such as respiration. */
-  static final String NOT_EEG = "not EEG";
+  public static final String NOT_EEG = "not EEG";
+
+  public Signal(String name, String type, String unit, double rateHz, String unusable) {
+    this(name, type, unit, rateHz, unusable, false);
+  }
 
   public Signal(String name, String type, String unit, double rateHz) {
     this(name, type, unit, rateHz, "");
@@ -17,7 +23,12 @@ public record Signal(String name, String type, String unit, double rateHz, Strin
 
   /** The same signal in another unit. */
   public Signal in(String other) {
-    return new Signal(name, type, other, rateHz, unusable);
+    return new Signal(name, type, other, rateHz, unusable, bad);
+  }
+
+  /** The same signal, declared bad. It is still read, but enters no reference. */
+  public Signal asBad() {
+    return new Signal(name, type, unit, rateHz, unusable, true);
   }
 
   /** The name that a channel without one gets. */

@@ -2,9 +2,6 @@ package dev.phaselock.bridge.file;
 
 /** Builds the timeline of a file that stores its pieces end to end, and notes where they join. */
 public final class Splices {
-  /** Longer than any gap that is filled, so that no window spans the joint. */
-  private static final double UNKNOWN_PAUSE_SECONDS = 1;
-
   private final Input input;
   private final Timeline timeline;
   private final double rateHz;
@@ -46,7 +43,7 @@ public final class Splices {
   public void unknownPause(long stored) {
     if (isInside(stored)) {
       input.warn("it joins pieces without saying how far apart; a gap of 1 s stands at each joint");
-      pause(stored, Math.ceil(UNKNOWN_PAUSE_SECONDS * rateHz));
+      pause(stored, Math.ceil(Timeline.UNKNOWN_PAUSE_SECONDS * rateHz));
     }
   }
 

@@ -4,6 +4,7 @@ import dev.phaselock.bridge.file.RecordingInfo.Gap;
 import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -23,6 +24,9 @@ public final class Timeline {
   public static final int MAX_ALL_MARKER_CHARS = 20_000_000;
   private static final int MAX_MARKER_CHARS = 1000;
 
+  /** Longer than any gap that is filled, so that no window spans the joint. */
+  static final double UNKNOWN_PAUSE_SECONDS = 1;
+
   private static final int MAX_RUNS = 1_000_000;
 
   /** A smaller step of the clock is left until it has grown. */
@@ -39,7 +43,9 @@ public final class Timeline {
   private final double rateHz;
   private final List<Run> runs = new ArrayList<>();
   private final List<Marker> markers = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
   private long markerChars;
+  private boolean epoched;
   private @Nullable Instant start;
 
   public Timeline(Input input, double rateHz) {
@@ -135,6 +141,40 @@ public final class Timeline {
 
   /** Adds a marker whose place counts only stored samples. All samples must have been added. */
   public void markStored(double stored, double length, String text) {
+    mark(indexOf(stored), length, text);
+  }
+
+  /**
+   * Adds the next stored samples as an epoch, after a gap, with a marker at its time zero.
+   *
+   * @param seconds the time of its first sample, which may lie before the end of the last epoch
+   * @param zeroOffset the samples from its first one to time zero, which may lie outside it
+   */
+  public void addEpoch(long count, double seconds, long zeroOffset, String label) {
+    mark((double) (addEpoch(count, seconds, label) + zeroOffset), 0, label);
+  }
+
+  /** Adds an epoch without a marker, and returns its first index. */
+  public long addEpoch(long count, double seconds, String label) {
+    long first =
+        runs.isEmpty() ? 0 : endSample() + (long) Math.ceil(UNKNOWN_PAUSE_SECONDS * rateHz);
+    add(first, count, seconds);
+    markerChars += label.length();
+    expectMarkers(notices.size() + 1L);
+    notices.add(
+        new Notice("epoch", first, count, "", ForeignText.shortened(label, MAX_MARKER_CHARS)));
+    epoched = true;
+    return first;
+  }
+
+  /** Adds an event about some stored samples. All samples must have been added. */
+  public void noteStored(String kind, long stored, long length, String detail) {
+    markerChars += detail.length();
+    expectMarkers(notices.size() + 1L);
+    notices.add(new Notice(kind, (long) indexOf((double) stored), length, "", detail));
+  }
+
+  private double indexOf(double stored) {
     double nearest = Math.rint(stored);
     int low = 0;
     for (int high = runs.size() - 1; low < high; ) {
@@ -145,10 +185,9 @@ public final class Timeline {
         high = middle - 1;
       }
     }
-    mark(
-        runs.isEmpty() ? nearest : nearest + runs.get(low).firstSample - runs.get(low).storedBefore,
-        length,
-        text);
+    return runs.isEmpty()
+        ? nearest
+        : nearest + runs.get(low).firstSample - runs.get(low).storedBefore;
   }
 
   /** Refuses more markers than the limit, before they are read. */
@@ -167,6 +206,10 @@ public final class Timeline {
 
   List<Marker> markers() {
     return markers.stream().sorted(Comparator.comparingLong(Marker::sample)).toList();
+  }
+
+  List<Notice> notices() {
+    return notices.stream().sorted(Comparator.comparingLong(Notice::sample)).toList();
   }
 
   List<Run> runs() {
@@ -199,9 +242,10 @@ public final class Timeline {
   }
 
   long timeUs(Run run, long sample) {
+    // Two files cut from one session may keep different first epochs.
     long startUs =
         start == null
-            ? -runs.get(0).offsetUs
+            ? (epoched ? 0 : -runs.get(0).offsetUs)
             : start.getEpochSecond() * 1_000_000 + start.getNano() / 1000;
     return startUs + run.offsetUs + Math.round((sample - run.firstSample) * 1e6 / rateHz);
   }

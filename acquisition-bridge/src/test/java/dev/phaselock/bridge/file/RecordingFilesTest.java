@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.phaselock.bridge.file.RecordingFiles.Found;
 import dev.phaselock.bridge.file.edf.EdfBuilder;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
@@ -109,7 +110,10 @@ class RecordingFilesTest {
     assertThat(new double[] {read.channel(0)[0], read.channel(1)[0]}).containsExactly(2000, 3);
     assertThat(read.skipped()).containsExactly("X1", "X\u00fc", "X3");
     assertThat(read.markers()).containsExactly("1:own", "4:9");
-    assertThat(read.warnings()).contains("Pz as bad");
+    assertThat(read.blocks().get(0).notices())
+        .filteredOn(notice -> notice.kind().equals("bad-channel"))
+        .extracting(Notice::channel)
+        .containsExactly("Pz");
   }
 
   @Test

@@ -85,6 +85,12 @@ public final class InspectCommand implements Callable<Integer> {
     Stream<String> gaps =
         info.gaps().stream().map(gap -> gap.length() + " samples from " + gap.sample());
     print(out, "Gaps", listed(info.gaps().size(), gaps));
+    if (!info.badChannels().isEmpty()) {
+      print(out, "Bad", String.join(", ", info.badChannels()));
+    }
+    if (!info.epochs().isEmpty()) {
+      print(out, "Epochs", Integer.toString(info.epochs().size()));
+    }
     info.skipped().forEach(each -> print(out, "Skipped", each.name() + ": " + each.reason()));
   }
 
@@ -116,24 +122,30 @@ public final class InspectCommand implements Callable<Integer> {
       json.writeNumberField("rate", info.rateHz());
       json.writeNumberField("samples", info.samples());
       writeTexts(json, "channels", info.channels());
-      writeMarkersAndGaps(json, info);
+      writeMarkers(json, "markers", info.markers());
+      writeGaps(json, info);
       writeTexts(json, "skipped", info.skipped().stream().map(Skipped::name).toList());
       writeTexts(json, "skipped_reasons", info.skipped().stream().map(Skipped::reason).toList());
       writeTexts(json, "warnings", info.warnings());
+      writeTexts(json, "bad", info.badChannels());
+      writeMarkers(json, "epochs", info.epochs());
       json.writeEndObject();
     }
     out.println();
   }
 
-  private static void writeMarkersAndGaps(JsonGenerator json, RecordingInfo info)
+  private static void writeMarkers(JsonGenerator json, String key, List<Marker> markers)
       throws IOException {
-    json.writeArrayFieldStart("markers");
-    for (Marker marker : info.markers()) {
+    json.writeArrayFieldStart(key);
+    for (Marker marker : markers) {
       startSpan(json, marker.sample(), marker.length());
       json.writeStringField("text", marker.text());
       json.writeEndObject();
     }
     json.writeEndArray();
+  }
+
+  private static void writeGaps(JsonGenerator json, RecordingInfo info) throws IOException {
     json.writeArrayFieldStart("gaps");
     for (Gap gap : info.gaps()) {
       startSpan(json, gap.sample(), gap.length());

@@ -4,6 +4,7 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.ReadOptions;
 import dev.phaselock.bridge.file.Units;
 import dev.phaselock.bridge.text.Numbers;
+import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.schemas.Limits;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -57,6 +58,26 @@ public final class ReadFlags {
       description = "Its first group in a file's name or path is the subject, such as '(S\\d+)R'.")
   private @Nullable String subjectPattern;
 
+  @Option(
+      names = "--layout",
+      paramLabel = "AXES",
+      description =
+          "The axes of a MAT or NPY array, such as channel,sample,target,block;"
+              + " or benchmark, beta or nakanishi.")
+  private @Nullable String layout;
+
+  @Option(
+      names = "--variable",
+      paramLabel = "NAME",
+      description = "The array to read from a file that has several.")
+  private @Nullable String variable;
+
+  @Option(
+      names = "--onset",
+      paramLabel = "TIME",
+      description = "How far into each trial of an array its event lies, such as 500ms.")
+  private @Nullable String onset;
+
   /** Throws {@link SettingsException} if a value is wrong. */
   public ReadOptions options() {
     if (rateHz != null && !Limits.allowsRate(rateHz)) {
@@ -79,7 +100,10 @@ public final class ReadFlags {
       throw new SettingsException("--channels has an empty name; write them as C3,C4");
     }
     checkPattern();
-    return new ReadOptions(rateHz, units, names, stream, zoneId(), subject, subjectPattern);
+    return new ReadOptions(rateHz, units, names, stream, zoneId(), subject, subjectPattern)
+        .withLayout(layout)
+        .withVariable(variable)
+        .withOnsetSeconds(onsetSeconds());
   }
 
   /** Those that were given and change a file's samples or times, as on a command line. */
@@ -88,12 +112,19 @@ public final class ReadFlags {
             + spelled("--units", units)
             + spelled("--channels", channels.isEmpty() ? null : String.join(",", channels))
             + spelled("--stream", stream)
-            + spelled("--zone", zone))
+            + spelled("--zone", zone)
+            + spelled("--layout", layout)
+            + spelled("--variable", variable)
+            + spelled("--onset", onset))
         .strip();
   }
 
   private static String spelled(String flag, @Nullable String value) {
     return value == null ? "" : " " + flag + " " + value;
+  }
+
+  private @Nullable Double onsetSeconds() {
+    return onset == null ? null : Setting.ofFlag("--onset", onset).signedDuration().toNanos() / 1e9;
   }
 
   private ZoneId zoneId() {
