@@ -69,14 +69,27 @@ public final class AnalyticHistory {
         chancePlv[i] = Float.NaN;
       }
     }
+    long firstRowOffset = (firstRow + index(from)) * design.step() - from;
+    AnalyticWindow further =
+        new AnalyticWindow(design, window, amplitudeUv, firstRowOffset, to - from);
     return new PlvReading(
         from,
         to - from,
         plv,
         phaseDiffDeg,
         chancePlv,
-        Measures.of(window, amplitudeUv, pairs, design.measures()),
-        settled(index(from), index(to)));
+        further.measures(further),
+        settled(index(from), index(to)),
+        () -> copy(index(from), index(to)));
+  }
+
+  private PhasorRows copy(int from, int to) {
+    return new PhasorRows(
+        (firstRow + from) * design.step(),
+        to - from,
+        Arrays.copyOfRange(phasors, 2 * from * width, 2 * to * width),
+        Arrays.copyOfRange(amplitudeUv, amplitudes(from * width), amplitudes(to * width)),
+        Arrays.copyOfRange(settled, from * width, to * width));
   }
 
   /** No later window starts before this sample. */

@@ -7,8 +7,10 @@ import java.util.Set;
  * What to measure in one band, whose rows lie at the multiples of {@code step} samples.
  *
  * @param stride the rows between two lags of the chance level's autocorrelations
+ * @param carrierCycles the cycles per sample of the band's centre, which the rows have lost
  */
-public record PlvDesign(Pairs pairs, Set<Measure> measures, int step, int stride, int lags) {
+public record PlvDesign(
+    Pairs pairs, Set<Measure> measures, int step, int stride, int lags, double carrierCycles) {
   /** Pairs of 1024 leads, whose record still fits a topic with every measure. */
   private static final int MAX_PAIRS = 1 << 19;
 
@@ -19,6 +21,11 @@ public record PlvDesign(Pairs pairs, Set<Measure> measures, int step, int stride
 
   public PlvDesign {
     requirePairs(pairs.count());
+  }
+
+  /** For rows that still have their carrier. */
+  public PlvDesign(Pairs pairs, Set<Measure> measures, int step, int stride, int lags) {
+    this(pairs, measures, step, stride, lags, 0);
   }
 
   /** Throws {@link IllegalArgumentException} if these are too many. */
@@ -35,7 +42,7 @@ public record PlvDesign(Pairs pairs, Set<Measure> measures, int step, int stride
     long rows = window / step;
     int stride = (int) Math.max(1, Math.min(widestStride(band, rateHz / step), rows / LEAST_LAGS));
     int lags = (int) Math.max(1, Math.min(MAX_LAGS, (window - 1) / step / stride));
-    PlvDesign design = new PlvDesign(pairs, measures, step, stride, lags);
+    PlvDesign design = new PlvDesign(pairs, measures, step, stride, lags, band.centerHz() / rateHz);
     design.requireFit(window);
     return design;
   }
@@ -44,7 +51,8 @@ public record PlvDesign(Pairs pairs, Set<Measure> measures, int step, int stride
   public static PlvDesign forAnyWindow(
       Pairs pairs, Set<Measure> measures, Band band, double rateHz, int step) {
     int stride = widestStride(band, rateHz / step);
-    return new PlvDesign(pairs, measures, step, stride, LAGS_FOR_ANY_WINDOW);
+    return new PlvDesign(
+        pairs, measures, step, stride, LAGS_FOR_ANY_WINDOW, band.centerHz() / rateHz);
   }
 
   /** A product of two autocorrelations has hardly any power beyond pass + stop. */
@@ -66,7 +74,17 @@ public record PlvDesign(Pairs pairs, Set<Measure> measures, int step, int stride
     }
   }
 
+  /** The same measures on every n-th row, for an {@link AnalyticWindow}. */
+  public PlvDesign thinned(int n) {
+    return new PlvDesign(pairs, measures, step * n, 1, 1, carrierCycles);
+  }
+
   public boolean needsAmplitude() {
-    return measures.contains(Measure.WPLI) || measures.contains(Measure.COHERENCE);
+    for (Measure measure : measures) {
+      if (measure.needsAmplitude()) {
+        return true;
+      }
+    }
+    return false;
   }
 }

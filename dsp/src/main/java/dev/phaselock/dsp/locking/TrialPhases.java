@@ -50,11 +50,17 @@ public final class TrialPhases {
       Complex mean = new Complex(sums[2 * i] / n, sums[2 * i + 1] / n);
       result.itpc()[i] = (float) Math.min(1, mean.modulus());
       result.phaseDeg()[i] = SampleClock.degrees(mean.angleRad());
-      // Rayleigh's test by Zar's approximation, p = exp(√(1 + 4n + 4(n² - R²)) - 1 - 2n), for R.
-      double resultant = Math.sqrt(-LOG_P * (LOG_P + 2 + 4 * n)) / 2;
-      result.chanceItpc()[i] = (float) Math.min(1, n < 3 ? 1 : resultant / n);
+      result.chanceItpc()[i] = chance(trials[i / frequencies]);
     }
     return result;
+  }
+
+  /** The length that the mean of so many uniformly random unit phasors exceeds 5% of the time. */
+  public static float chance(long trials) {
+    double n = trials == 0 ? Double.NaN : (double) trials;
+    // Rayleigh's test by Zar's approximation, p = exp(√(1 + 4n + 4(n² - R²)) - 1 - 2n), for R.
+    double resultant = Math.sqrt(-LOG_P * (LOG_P + 2 + 4 * n)) / 2;
+    return (float) Math.min(1, n < 3 ? 1 : resultant / n);
   }
 
   public void save(StateWriter out) {

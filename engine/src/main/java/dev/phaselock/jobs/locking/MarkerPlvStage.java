@@ -95,6 +95,7 @@ final class MarkerPlvStage implements Stage {
       Map.Entry<Long, Segment> home = segments.floorEntry(marker.sample());
       if (home != null && end(marker) <= home.getValue().coveredUntil) {
         records.emit(
+            design,
             home.getValue().history.read(marker.sample(), end(marker)),
             waiting.remove(marker),
             marker.text());
@@ -112,7 +113,7 @@ final class MarkerPlvStage implements Stage {
     String detail =
         "no plv of band %s for %s: %s"
             .formatted(records.filters().band().name(), marker.text(), reason);
-    records.output().event(EventKind.SKIPPED_TRIAL, marker.sample(), marker.length(), "", detail);
+    records.event(EventKind.SKIPPED_TRIAL, marker.sample(), marker.length(), detail);
   }
 
   private static long end(Marker marker) {

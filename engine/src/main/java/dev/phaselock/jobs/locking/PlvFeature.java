@@ -6,6 +6,7 @@ import dev.phaselock.dsp.analytic.Band;
 import dev.phaselock.dsp.locking.Measure;
 import dev.phaselock.dsp.locking.Pairs;
 import dev.phaselock.dsp.locking.PlvDesign;
+import dev.phaselock.dsp.locking.PlvReading;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.stage.Feature;
@@ -17,12 +18,25 @@ import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.jobs.stage.Stages;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The parsed {@code plv} section. */
 public final class PlvFeature implements Feature {
+  /** Takes the windows of a recording in place of the topic. */
+  public interface Listener {
+    /** Takes one window, whose leads have these names. */
+    void window(
+        AnalyticDesign filters,
+        PlvDesign design,
+        List<String> names,
+        String label,
+        PlvReading reading);
+  }
+
   private static final Duration LONGEST = Duration.ofDays(1);
 
   private final String place;
@@ -66,10 +80,16 @@ public final class PlvFeature implements Feature {
       return EnumSet.allOf(Measure.class);
     }
     Set<Measure> named = EnumSet.noneOf(Measure.class);
-    list.items().stream()
-        .filter(item -> !item.is("plv"))
-        .forEach(item -> named.add(item.choice(Measure.class)));
+    list.items().stream().filter(item -> !item.is("plv")).forEach(item -> named.add(measure(item)));
     return named;
+  }
+
+  /** It may be spelled as its column is, too. */
+  private static Measure measure(Setting item) {
+    return Arrays.stream(Measure.values())
+        .filter(measure -> item.is(measure.column()))
+        .findFirst()
+        .orElseGet(() -> item.choice(Measure.class));
   }
 
   public static Duration window(Setting section) {
@@ -90,6 +110,11 @@ public final class PlvFeature implements Feature {
 
   @Override
   public Stage open(Layout layout, Output output) {
+    return open(layout, output, null);
+  }
+
+  /** With a listener, the stage gives it every window, and emits no records and no events. */
+  public Stage open(Layout layout, Output output, @Nullable Listener listener) {
     Pairs pairs = new Pairs(layout.leads().size(), listed.stream().map(layout::lead).toList());
     List<String> names = new ArrayList<>(layout.leads());
     listed.forEach(name -> names.set(layout.lead(name), name.text()));
@@ -97,7 +122,8 @@ public final class PlvFeature implements Feature {
         pairs.count() == 0 ? List.of() : analytic.bands(),
         band -> {
           AnalyticDesign filters = analytic.design(band, layout);
-          PlvRecords records = new PlvRecords(layout, List.copyOf(names), filters, pairs, output);
+          PlvRecords records =
+              new PlvRecords(layout, List.copyOf(names), filters, pairs, output, listener);
           return layout.fit(place, "plv of band " + band.name(), () -> stage(records));
         });
   }

@@ -10,11 +10,13 @@ import dev.phaselock.jobs.stage.Stage;
 
 /** Emits one record for each sliding window of one band. */
 final class PlvStage implements Stage {
+  private final PlvDesign design;
   private final long window;
   private final PlvRecords records;
   private final PlvMeter meter;
 
   PlvStage(PlvDesign design, long window, long hop, PlvRecords records) {
+    this.design = design;
     this.window = window;
     this.records = records;
     meter = new PlvMeter(design, window, hop, false);
@@ -27,7 +29,8 @@ final class PlvStage implements Stage {
           PhasorRows.of(rows),
           rows.segmentStart(),
           rows.coveredUntil(),
-          reading -> records.emit(reading, records.output().timeUs(reading.startSample()), ""));
+          reading ->
+              records.emit(design, reading, records.output().timeUs(reading.startSample()), ""));
     }
   }
 

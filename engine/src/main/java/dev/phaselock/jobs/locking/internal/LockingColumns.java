@@ -7,7 +7,6 @@ import dev.phaselock.jobs.output.Table.Column;
 import dev.phaselock.schemas.Floats;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.apache.avro.specific.SpecificRecord;
 
 /** The columns from {@code plv} on, whose fields a PLV within and between subjects share. */
@@ -19,8 +18,8 @@ public final class LockingColumns {
 
   public LockingColumns(SpecificRecord window) {
     for (Measure measure : Measure.values()) {
-      String name = measure.name().toLowerCase(Locale.ROOT);
-      if (field(window, name).length > 0) {
+      String name = measure.column();
+      if (window.getSchema().getField(name) != null && field(window, name).length > 0) {
         trailing.add(name);
       }
     }
