@@ -9,6 +9,7 @@ import dev.phaselock.schemas.avro.InterPlvWindow;
 import dev.phaselock.schemas.avro.InterTrialCoherence;
 import dev.phaselock.schemas.avro.PhaseWindow;
 import dev.phaselock.schemas.avro.PlvWindow;
+import dev.phaselock.schemas.avro.QualityWindow;
 import dev.phaselock.schemas.avro.SampleBlock;
 import dev.phaselock.schemas.avro.TrialResponse;
 import java.util.Arrays;
@@ -34,7 +35,8 @@ public enum Topic {
   RESPONSES(TrialResponse::new),
   DECISIONS(Decision::new),
   EVENTS(Event::new),
-  DEAD_LETTER(DeadLetter::new);
+  DEAD_LETTER(DeadLetter::new),
+  QUALITY(QualityWindow::new);
 
   public static final String DEFAULT_PREFIX = "eeg";
 

@@ -2,15 +2,14 @@ package dev.phaselock.bridge.simulator;
 
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.internal.AtomicFile;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -44,22 +43,20 @@ public final class BdfWriter {
 
   /** Writes all of {@code source}. The file gets its name only once it is whole. */
   public static void write(BlockSource source, Path file) throws IOException {
-    Path partial = file.resolveSibling("." + file.getFileName() + ".part");
-    try {
-      try (RandomAccessFile out = new RandomAccessFile(partial.toFile(), "rw")) {
-        out.setLength(0);
-        Block first = Objects.requireNonNull(source.next());
-        BdfWriter writer = new BdfWriter(file, out, first);
-        out.write(writer.header.bytes(-1));
-        for (Block block = first; block != null; block = source.next()) {
-          writer.append(block);
-        }
-        writer.finish();
-      }
-      Files.move(partial, file, StandardCopyOption.REPLACE_EXISTING);
-    } finally {
-      Files.deleteIfExists(partial);
-    }
+    AtomicFile.write(
+        file,
+        partial -> {
+          try (RandomAccessFile out = new RandomAccessFile(partial.toFile(), "rw")) {
+            out.setLength(0);
+            Block first = Objects.requireNonNull(source.next());
+            BdfWriter writer = new BdfWriter(file, out, first);
+            out.write(writer.header.bytes(-1));
+            for (Block block = first; block != null; block = source.next()) {
+              writer.append(block);
+            }
+            writer.finish();
+          }
+        });
   }
 
   private void append(Block block) throws IOException {

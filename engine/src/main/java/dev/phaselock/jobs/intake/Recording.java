@@ -194,6 +194,7 @@ public final class Recording implements Saveable {
     if (block.firstSample() > next && deduplicator.nextSample() > next) {
       current.gap(next, block.firstSample(), hasSamples);
     }
+    block.notices().forEach(current::notice);
     if (hasSamples) {
       Samples all =
           new Samples(

@@ -12,6 +12,7 @@ import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.UnsuitableException;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashSet;
@@ -64,6 +65,12 @@ final class Segmenter {
   void marker(Marker marker, long nextSample) {
     if (markers.admit(marker, nextSample) && features != null) {
       features.marker(marker);
+    }
+  }
+
+  void notice(Notice notice) {
+    if (features != null) {
+      features.notice(notice);
     }
   }
 

@@ -13,6 +13,7 @@ import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.jobs.stage.UnsuitableException;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -66,6 +67,10 @@ final class StagePipeline {
 
   void marker(Marker marker) {
     stages.marker(marker);
+  }
+
+  void notice(Notice notice) {
+    stages.notice(notice);
   }
 
   void analytic(AnalyticRows rows) {

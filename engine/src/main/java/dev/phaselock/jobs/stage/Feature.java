@@ -20,6 +20,15 @@ public interface Feature {
     return 1;
   }
 
+  /**
+   * Whether its results wait for seconds of later samples anyway. Under {@code reference: average}
+   * its samples are then held back while a channel is in doubt, so that a noisy channel is out of
+   * the average from its onset.
+   */
+  default boolean looksAhead() {
+    return false;
+  }
+
   /** What the user should know when the job starts, such as a delay, in whole sentences. */
   default List<String> notes() {
     return List.of();

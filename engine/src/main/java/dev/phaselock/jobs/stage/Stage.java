@@ -5,6 +5,7 @@ import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 
 /**
  * One feature at work on one recording. Its records must not depend on how the samples are cut into
@@ -28,6 +29,21 @@ public interface Stage {
    * the samples so far. Each marker comes once.
    */
   default void marker(Marker marker) {}
+
+  /**
+   * What the publisher says of a block. It comes before the block's samples, and after the {@link
+   * #endSegment} for a gap before them.
+   */
+  default void notice(Notice notice) {}
+
+  /** Mains of 50 or 60 Hz has been found at this sample. It may be found again later. */
+  default void mains(long sample, double frequencyHz) {}
+
+  /**
+   * A doubtful stretch of a lead, less than a second after its end. Under {@code quality.action:
+   * reject} the doubtful samples within it are NaN, and otherwise they are unchanged.
+   */
+  default void marked(Mark mark) {}
 
   /** The samples stop here, for a gap or for good: flush, and let no window span this point. */
   void endSegment();

@@ -5,6 +5,7 @@ import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.util.List;
 import java.util.function.Function;
 
@@ -30,6 +31,23 @@ public record Stages(List<Stage> all) implements Stage {
   @Override
   public void marker(Marker marker) {
     all.forEach(stage -> stage.marker(marker));
+  }
+
+  @Override
+  public void notice(Notice notice) {
+    all.forEach(stage -> stage.notice(notice));
+  }
+
+  @Override
+  public void mains(long sample, double frequencyHz) {
+    all.forEach(stage -> stage.mains(sample, frequencyHz));
+  }
+
+  @Override
+  public void marked(Mark mark) {
+    for (Stage stage : all) {
+      stage.marked(mark);
+    }
   }
 
   @Override
