@@ -1,10 +1,7 @@
 package dev.phaselock.dsp.analytic;
 
-import dev.phaselock.dsp.signal.SampleClock;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,38 +9,45 @@ import org.jspecify.annotations.Nullable;
  * of the decimated signal, so row m is sample m·step.
  */
 public final class AnalyticDesign {
-  /** The automatic look-ahead cuts off this share of the impulse response's RMS. */
-  private static final double AUTO_TAIL = 0.005;
-
-  private static final int MAX_LOOKAHEAD_ROWS = 16_384;
   private static final int MAX_STEP = 1 << 18;
+
+  /** Below this gain, 5 mV of mains leaves less than 0.2 µV. */
+  private static final double NEGLIGIBLE_GAIN = 4e-5;
+
+  private static final double MAINS_TOLERANCE_HZ = 0.25;
 
   /**
    * The settings that all bands share.
    *
-   * @param lookahead null for automatic
+   * @param lookahead null for automatic; a band given by its edges always has its own
    */
-  public record Spec(int ensemble, @Nullable Duration lookahead, long seed) {}
+  public record Spec(int ensemble, @Nullable Duration lookahead, long seed, Notch notch) {
+    /** Without a notch. */
+    public Spec(int ensemble, @Nullable Duration lookahead, long seed) {
+      this(ensemble, lookahead, seed, Notch.NONE);
+    }
+  }
 
   private final Band band;
   private final double rateHz;
   private final int order;
   private final int step;
-  private final double truncationError;
+  private final List<Notch.Line> notched;
 
   final Decimator decimator;
-  final List<EnsembleFilter> members = new ArrayList<>();
-  final int lookaheadRows;
-  final int settlingRows;
+  final BandFilter filter;
 
-  /** Backward passes end at the multiples of this. Shorter blocks lower the delay and cost more. */
-  final int blockRows;
+  /** Null if no line of the notch reaches the band. */
+  final @Nullable Convolution notch;
 
   /** Throws {@link IllegalArgumentException} with the reason if the band does not fit the rate. */
   public AnalyticDesign(Band band, Spec spec, double rateHz) {
     this.band = band;
     this.rateHz = rateHz;
-    order = band.order() > 0 ? band.order() : Elliptic.order(band.passHz(), band.stopHz(), rateHz);
+    order =
+        band.byEdges() || band.order() > 0
+            ? band.order()
+            : Elliptic.order(band.passHz(), band.stopHz(), rateHz);
     if (order > Band.MAX_ORDER) {
       throw new IllegalArgumentException(
           "its edges need a filter of order "
@@ -57,28 +61,12 @@ public final class AnalyticDesign {
       throw new IllegalArgumentException("it is too narrow for this rate; widen it");
     }
     decimator = Decimator.of(band, rateHz, step);
-    List<Section> sections = Elliptic.lowPass(order, band.passHz(), rateHz / step);
-    members.add(EnsembleFilter.of(sections, Elliptic.gainAtZero(order)));
-    Random random = new Random(spec.seed());
-    while (members.size() < spec.ensemble()) {
-      members.add(EnsembleFilter.perturbed(sections, Elliptic.gainAtZero(order), random));
-    }
-    double[] tails = members.get(0).tails(responseRows(sections));
-    settlingRows = firstBelow(tails, AUTO_TAIL);
-    Duration lookahead = spec.lookahead();
-    long rows =
-        lookahead == null
-            ? settlingRows
-            : Math.max(1, (SampleClock.samples(lookahead, rateHz) + step - 1) / step);
-    if (rows > MAX_LOOKAHEAD_ROWS) {
-      throw new IllegalArgumentException(
-          "its look-ahead is above the limit of "
-              + MAX_LOOKAHEAD_ROWS
-              + " decimated samples; shorten it, or lower the order");
-    }
-    lookaheadRows = (int) rows;
-    blockRows = (lookaheadRows + 1) / 2;
-    truncationError = lookaheadRows < tails.length ? tails[lookaheadRows] : 0;
+    filter =
+        band.byEdges()
+            ? new EdgeFilter(band, spec, rateHz, step, (decimator.sums().half() + step - 1) / step)
+            : new EllipticFilter(band, order, spec, rateHz, step);
+    notched = reaching(spec.notch());
+    notch = notched.isEmpty() ? null : NotchFilter.design(band, notched, rateHz / step);
   }
 
   public Band band() {
@@ -89,6 +77,7 @@ public final class AnalyticDesign {
     return rateHz;
   }
 
+  /** The elliptic filter's order, or 0 for a band given by its edges. */
   public int order() {
     return order;
   }
@@ -99,36 +88,52 @@ public final class AnalyticDesign {
   }
 
   public long lookaheadSamples() {
-    return (long) lookaheadRows * step;
+    return (long) (filter.reach().lookahead() + notchRows()) * step;
   }
 
   /** How far from a segment's edges a sample must be to count as settled. */
   public long settlingSamples() {
-    return (long) settlingRows * step;
+    return (long) (filter.reach().settling() + notchRows()) * step;
   }
 
   /** The longest that a sample waits for its output. */
   public long maxDelaySamples() {
-    return (long) (lookaheadRows + blockRows) * step + decimator.sums().half();
+    return lookaheadSamples() + (long) filter.reach().block() * step + decimator.sums().half();
   }
 
   /** The share of the impulse response's RMS that lies beyond the look-ahead. */
   public double truncationError() {
-    return truncationError;
+    return filter.truncationError();
   }
 
-  /** Long enough for the slowest pole to fall by e^16. */
-  private static int responseRows(List<Section> sections) {
-    double slowest =
-        sections.stream().mapToDouble(section -> section.pole().modulus()).max().orElseThrow();
-    return (int) Math.min(8.0 * MAX_LOOKAHEAD_ROWS, 64 - 16 / Math.log(slowest));
+  /** The unperturbed filter's gain for a tone, without the notch. */
+  public double gain(double frequencyHz) {
+    double cycles = (frequencyHz - band.centerHz()) * step / rateHz;
+    // What lies further out is stopped by the decimator.
+    return Math.abs(cycles) > 0.5 ? 0 : filter.gain(cycles);
   }
 
-  private static int firstBelow(double[] falling, double level) {
-    int n = 0;
-    while (n < falling.length && falling[n] >= level) {
-      n++;
-    }
-    return n;
+  /** The lines of some mains that the band's own filter does not stop. */
+  public List<Notch.Line> reaching(Notch mains) {
+    return mains.lines(rateHz).stream().filter(line -> reaches(line.frequencyHz())).toList();
+  }
+
+  private boolean reaches(double frequencyHz) {
+    double nearer = Math.copySign(MAINS_TOLERANCE_HZ, band.centerHz() - frequencyHz);
+    return Math.max(gain(frequencyHz), gain(frequencyHz + nearer)) > NEGLIGIBLE_GAIN;
+  }
+
+  /** The lines that the notch removes from this band. */
+  public List<Notch.Line> notched() {
+    return notched;
+  }
+
+  /** How far from one of those lines the notch has half its effect. */
+  public double notchHalfWidthHz(Notch.Line line) {
+    return NotchFilter.halfWidthHz(band, line);
+  }
+
+  int notchRows() {
+    return notch == null ? 0 : notch.half();
   }
 }

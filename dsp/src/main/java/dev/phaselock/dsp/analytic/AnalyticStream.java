@@ -11,6 +11,7 @@ import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns samples into one band's analytic signal. Output comes in blocks fixed by the sample index,
@@ -26,12 +27,14 @@ public final class AnalyticStream {
   private final int leads;
   private final int width;
   private final int step;
+  private final int blockRows;
   private final Consumer<AnalyticRows> receiver;
   private final SlidingSums decimator;
+  private final @Nullable NotchFilter notch;
   private final Ensemble ensemble;
   private final Lender lender = new Lender();
 
-  /** The row before the present block, that block and its look-ahead, as far as they have come. */
+  /** The rows before the present block, that block and its look-ahead, as far as they have come. */
   private final float[] baseband;
 
   /** The segment's first sample, which is subtracted so that an offset makes no step. */
@@ -58,14 +61,17 @@ public final class AnalyticStream {
     this.receiver = receiver;
     width = Kernels.width(leads);
     step = design.step();
-    long rows = 1L + design.blockRows + design.lookaheadRows;
-    if ((rows + (design.order() + 1L) * design.members.size()) * 2 * width > MAX_FLOATS) {
+    BandFilter.Reach reach = design.filter.reach();
+    blockRows = reach.block();
+    long rows = (long) reach.history() + blockRows + reach.lookahead();
+    if ((rows + design.filter.stateRows() + 2L * design.notchRows()) * 2 * width > MAX_FLOATS) {
       throw new IllegalArgumentException(
           "its filters need more than the limit of 128 MiB; lower the ensemble, the look-ahead or the number of channels");
     }
     baseband = new float[(int) rows * 2 * width];
     origin = new float[leads];
     outages = new Outages(leads);
+    notch = design.notch == null ? null : new NotchFilter(design.notch, width);
     ensemble = new Ensemble(design, width, withFrequency);
     decimator = new SlidingSums(design.decimator.sums(), leads, this::addRow);
   }
@@ -90,21 +96,24 @@ public final class AnalyticStream {
       hold(outages.latest(), sample, HELD_SAMPLES);
     }
     decimator.reset();
+    if (notch != null) {
+notch.reset();
+}
     ensemble.reset();
     outages = new Outages(leads);
     segmentEnd = NO_END;
     running = false;
   }
 
-  /** The decimator reaches ahead, so its output begins before the segment does. */
+  /** The decimator and the notch reach ahead, so their output begins before the segment does. */
   private void start(Samples first) {
     running = true;
     segmentStart = first.firstSample();
     System.arraycopy(first.values(), first.offset(), origin, 0, leads);
     int half = design.decimator.sums().half();
-    long firstRow = SampleClock.nextMultiple(segmentStart - half, step) / step;
-    blockRow = Math.floorDiv(firstRow, design.blockRows) * design.blockRows;
-    filledRows = (int) (firstRow - blockRow) + 1;
+    long firstRow = SampleClock.nextMultiple(segmentStart - half, step) / step - design.notchRows();
+    blockRow = Math.floorDiv(firstRow, blockRows) * blockRows;
+    filledRows = (int) (firstRow - blockRow) + design.filter.reach().history();
     lender.recall();
     Arrays.fill(baseband, 0, filledRows * 2 * width, 0);
     for (long sample = segmentStart - 2L * half; sample < segmentStart; sample += HELD_SAMPLES) {
@@ -134,6 +143,9 @@ public final class AnalyticStream {
       baseband[row + c] = re * cos - im * sin;
       baseband[row + width + c] = re * sin + im * cos;
     }
+    if (notch != null) {
+notch.apply(baseband, filledRows - 1);
+}
     if (filledRows * 2 * width == baseband.length) {
       finishBlock(sample + design.decimator.sums().half() + 1);
     }
@@ -143,12 +155,12 @@ public final class AnalyticStream {
    * Nothing at or after {@code horizon} may count, since whether it has come depends on chunking.
    */
   private void finishBlock(long horizon) {
-    long blockEnd = (blockRow + design.blockRows) * step;
+    long blockEnd = (blockRow + blockRows) * step;
     long first = Math.max(blockRow * step, SampleClock.nextMultiple(segmentStart, step));
     long until = Math.min(blockEnd, segmentEnd);
     int count = (int) Math.max(0, Math.floorDiv(until - first + step - 1, step));
     Ensemble.Means means =
-        ensemble.run(baseband, count == 0 ? 1 : (int) (first / step - blockRow) + 1, count);
+        ensemble.run(baseband, count == 0 ? 0 : (int) (first / step - blockRow), count);
     if (until > Math.max(segmentStart, blockRow * step)) {
       AnalyticRows rows =
           new AnalyticRows(
@@ -166,10 +178,10 @@ public final class AnalyticStream {
       markEdges(rows, horizon);
       receiver.accept(rows);
     }
-    blockRow += design.blockRows;
-    filledRows -= design.blockRows;
+    blockRow += blockRows;
+    filledRows -= blockRows;
     lender.recall();
-    System.arraycopy(baseband, design.blockRows * 2 * width, baseband, 0, filledRows * 2 * width);
+    System.arraycopy(baseband, blockRows * 2 * width, baseband, 0, filledRows * 2 * width);
   }
 
   private void markEdges(AnalyticRows rows, long horizon) {
@@ -214,6 +226,9 @@ public final class AnalyticStream {
       outages.save(out);
       decimator.save(out);
       ensemble.save(out);
+if (notch != null) {
+notch.save(out);
+}
     }
   }
 
@@ -229,6 +244,9 @@ public final class AnalyticStream {
       outages.restore(in);
       decimator.restore(in);
       ensemble.restore(in);
+if (notch != null) {
+notch.restore(in);
+}
     }
   }
 }

@@ -2,21 +2,12 @@ package dev.phaselock.dsp.analytic;
 
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.kernel.Scratch;
-import dev.phaselock.dsp.signal.Lender;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
-import java.util.Arrays;
 
-/**
- * Runs every member forward and backward over one block and its look-ahead, and averages them.
- *
- * <p>Only the members' forward state at the block's start is kept. Filtering the look-ahead again
- * for the next block costs less than storing, and checkpointing, every member's output.
- */
+/** Runs every member over one block, and averages them. */
 final class Ensemble {
   private static final float[] NONE = {};
-  private static final Scratch FILTERED = new Scratch();
-  private static final Scratch PASSING_STATE = new Scratch();
   private static final Scratch SUMS = new Scratch();
   private static final Scratch PHASORS = new Scratch();
   private static final Scratch AMPLITUDES = new Scratch();
@@ -30,75 +21,33 @@ final class Ensemble {
   private final AnalyticDesign design;
   private final int width;
   private final int stride;
-  private final int memberState;
   private final boolean withFrequency;
-  private final float[] forwardState;
-  private final Lender lender = new Lender();
+  private final BandFilter.Members members;
 
   Ensemble(AnalyticDesign design, int width, boolean withFrequency) {
     this.design = design;
     this.width = width;
     this.stride = 2 * width;
     this.withFrequency = withFrequency;
-    memberState = design.members.get(0).sections().size() * 2 * stride;
-    forwardState = new float[design.members.size() * memberState];
+    members = design.filter.members(width);
   }
 
-  /**
-   * Filters a block, and moves on to the next.
-   *
-   * @param baseband the row before the block, the block and its look-ahead, each real then
-   *     imaginary
-   * @param from the first of those rows that is wanted, at least 1
-   */
-  Means run(float[] baseband, int from, int count) {
-    lender.recall();
-    int rows = 1 + design.blockRows + design.lookaheadRows;
-    float[] filtered = FILTERED.atLeast(rows * stride);
+  /** Filters a block as {@link BandFilter.Members#run} does. */
+  Means run(float[] baseband, int skipped, int count) {
     float[] sums = SUMS.zeroed(count * stride);
     float[] amplitudes = AMPLITUDES.zeroed(count * width);
     float[] frequencies = withFrequency ? FREQUENCIES.zeroed((count + 1) * width) : NONE;
-    for (int m = 0; m < design.members.size(); m++) {
-      EnsembleFilter member = design.members.get(m);
-      Kernels.BEST.filter(
-          member.sections(),
-          baseband,
-          filtered,
-          0,
-          stride,
-          design.blockRows,
-          forwardState,
-          m * memberState);
-      if (count == 0) {
-        continue;
-      }
-      lookAheadAndBack(member, m * memberState, baseband, filtered, from);
-      float gain = (float) (member.gain() * member.gain());
-      Kernels.BEST.addDirections(filtered, from * stride, count, width, gain, sums, amplitudes);
-      if (withFrequency) {
-        addTurns(filtered, from - 1, count + 1, gain, frequencies);
-      }
-    }
-    return means(sums, amplitudes, frequencies, count);
-  }
-
-  private void lookAheadAndBack(
-      EnsembleFilter member, int stateAt, float[] baseband, float[] filtered, int from) {
-    int last = design.blockRows + design.lookaheadRows;
-    float[] state = PASSING_STATE.atLeast(memberState);
-    System.arraycopy(forwardState, stateAt, state, 0, memberState);
-    Kernels.BEST.filter(
-        member.sections(),
+    members.run(
         baseband,
-        filtered,
-        design.blockRows * stride,
-        stride,
-        design.lookaheadRows + 1,
-        state,
-        0);
-    Arrays.fill(state, 0, memberState, 0);
-    Kernels.BEST.filter(
-        member.sections(), filtered, filtered, last * stride, -stride, last - from + 2, state, 0);
+        skipped,
+        count,
+        (filtered, from, gain) -> {
+          Kernels.BEST.addDirections(filtered, from * stride, count, width, gain, sums, amplitudes);
+          if (withFrequency) {
+            addTurns(filtered, from - 1, count + 1, gain, frequencies);
+          }
+        });
+    return means(sums, amplitudes, frequencies, count);
   }
 
   /**
@@ -122,7 +71,7 @@ final class Ensemble {
   }
 
   private Means means(float[] sums, float[] amplitudes, float[] frequencies, int count) {
-    float share = 1f / design.members.size();
+    float share = 1f / design.filter.size();
     float[] phasors = PHASORS.zeroed(count * stride);
     float[] reliability = RELIABILITY.zeroed(count * width);
     Kernels.BEST.addDirections(sums, 0, count, width, share, phasors, reliability);
@@ -144,15 +93,14 @@ final class Ensemble {
   }
 
   void reset() {
-    lender.recall();
-    Arrays.fill(forwardState, 0);
+    members.reset();
   }
 
   void save(StateWriter out) {
-    lender.lend(out, forwardState, forwardState.length);
+    members.save(out);
   }
 
   void restore(StateReader in) {
-    in.getFloats(forwardState);
+    members.restore(in);
   }
 }

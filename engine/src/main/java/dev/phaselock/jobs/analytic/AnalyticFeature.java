@@ -4,6 +4,7 @@ import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.dsp.analytic.AnalyticDesign;
 import dev.phaselock.dsp.analytic.Band;
+import dev.phaselock.dsp.analytic.Notch;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.Layout;
 import dev.phaselock.jobs.stage.Output;
@@ -38,7 +39,7 @@ public final class AnalyticFeature implements Feature {
 
   /** The section with other values for two of its keys. */
   public AnalyticFeature(Setting section, int ensemble, boolean emit) {
-    section.allowing("bands", "ensemble", "lookahead", "seed", "emit");
+    section.allowing("bands", "ensemble", "lookahead", "seed", "emit", "notch", "notch-aliases");
     Setting lookahead = section.get("lookahead");
     AnalyticDesign.Spec spec =
         new AnalyticDesign.Spec(
@@ -46,14 +47,14 @@ public final class AnalyticFeature implements Feature {
             !lookahead.isPresent() || lookahead.is("auto")
                 ? null
                 : lookahead.durationUpTo(Duration.ofDays(1)),
-            section.get("seed").or(0, seed -> seed.integer(0, Integer.MAX_VALUE)));
+            section.get("seed").or(0, seed -> seed.integer(0, Integer.MAX_VALUE)), BandSettings.notch(section));
     this.emit = emit;
     List<Setting> items = section.get("bands").items();
     if (items.size() > MAX_BANDS) {
       throw section.get("bands").error("has more than the limit of " + MAX_BANDS + " bands");
     }
     for (Setting item : items) {
-      Band band = band(item);
+      Band band = BandSettings.band(item);
       if (bands().stream().anyMatch(other -> other.name().equalsIgnoreCase(band.name()))) {
         throw item.error("has two bands named " + band.name() + "; rename one");
       }
@@ -61,7 +62,7 @@ public final class AnalyticFeature implements Feature {
           new Entry(
               band, item.place(), new PerRate<>(rateHz -> new AnalyticDesign(band, spec, rateHz))));
       notes.add(note(item, band, spec));
-      if (band.stopHz() > band.centerHz()) {
+      if (!band.byEdges() && band.stopHz() > band.centerHz()) {
         notes.add(
             "Warning: band "
                 + band.name()
@@ -85,9 +86,14 @@ public final class AnalyticFeature implements Feature {
     layout.requireBelowNyquist(
         entry.place(),
         "the upper edge of band " + band.name() + " at",
-        band.centerHz() + band.stopHz());
+        band.byEdges() ? band.highHz() : band.centerHz() + band.stopHz());
     return layout.fit(
         entry.place(), "band " + band.name(), () -> entry.designs().get(layout.rateHz()));
+  }
+
+  @Override
+  public boolean looksAhead() {
+    return true;
   }
 
   @Override
@@ -106,48 +112,34 @@ public final class AnalyticFeature implements Feature {
                 () -> new AnalyticStage(design(entry.band(), layout), emit, layout, output)));
   }
 
-  private static Band band(Setting item) {
-    item.allowing("name", "center", "pass", "stop", "order");
-    Band band =
-        new Band(
-            item.get("name").text(),
-            item.get("center").positive(),
-            item.get("pass").positive(),
-            item.get("stop").positive(),
-            item.get("order").or(0, order -> order.integer(1, Band.MAX_ORDER)));
-    if (band.stopHz() <= band.passHz() || band.stopHz() > Band.MAX_STOP_PER_PASS * band.passHz()) {
-      throw item.get("stop")
-          .error("must be above pass, and at most " + Band.MAX_STOP_PER_PASS + " times as large");
-    }
-    if (band.passHz() >= band.centerHz()) {
-      throw item.get("pass")
-          .error(
-              "is not below center, so the band would reach below 0 Hz; pass and stop are half-widths, not edges");
-    }
-    return band;
-  }
-
   private static String note(Setting item, Band band, AnalyticDesign.Spec spec) {
+    double rateHz = TYPICAL_RATE_PER_STOP * band.stopHz();
+    // A multiple of that rate has the same rows, and room for the band and the mains in it.
+    if (band.byEdges() || !spec.notch().mainsHz().isEmpty()) {
+      rateHz *= Math.ceil(4 * band.centerHz() / rateHz);
+    }
+    Notch unfolded = new Notch(spec.notch().mainsHz(), 1);
     AnalyticDesign design;
     try {
       design =
           new AnalyticDesign(
               band,
-              new AnalyticDesign.Spec(1, spec.lookahead(), 0),
-              TYPICAL_RATE_PER_STOP * band.stopHz());
+              new AnalyticDesign.Spec(1, spec.lookahead(), 0, unfolded), rateHz);
     } catch (IllegalArgumentException e) {
       throw item.error("has a band " + band.name() + " that cannot be built: " + e.getMessage());
     }
     String delay =
         String.format(
             Locale.ROOT,
-            "Band %s (%s ± %s Hz): results follow their samples by %.1f to %.1f s, and settle %.1f s from a segment's edges.",
+            "Band %s (%s): results follow their samples by %.1f to %.1f s, and settle %.1f s from a segment's edges.",
             band.name(),
-            Numbers.plain(band.centerHz()),
-            Numbers.plain(band.passHz()),
+range(design),
             design.lookaheadSamples() / design.rateHz(),
             design.maxDelaySamples() / design.rateHz(),
             design.settlingSamples() / design.rateHz());
+    if (band.byEdges()) {
+      return spec.lookahead() == null ? delay : delay + " A band given by its edges ignores lookahead.";
+    }
     if (design.lookaheadSamples() >= design.settlingSamples()) {
       return delay;
     }
@@ -156,5 +148,14 @@ public final class AnalyticFeature implements Feature {
             Locale.ROOT,
             " Warning: so short a lookahead leaves errors of up to %.0f%% RMS, in settled rows too.",
             Math.ceil(100 * design.truncationError()));
+  }
+
+  private static String range(AnalyticDesign design) {
+    Band band = design.band();
+    String range =
+        band.byEdges()
+            ? Numbers.plain(band.lowHz()) + " to " + Numbers.plain(band.highHz())
+            : Numbers.plain(band.centerHz()) + " ± " + Numbers.plain(band.passHz());
+    return range + (design.notched().isEmpty() ? " Hz" : " Hz, with the notch");
   }
 }

@@ -22,6 +22,10 @@ final class AnalyticStage implements Stage {
   private final Layout layout;
   private final Output output;
   private final AnalyticStream stream;
+  private final MainsEvents mains;
+
+  /** Whether the notch's effects are still to be reported. It is saved only if there is a notch. */
+  private boolean notchIsNew;
 
   AnalyticStage(AnalyticDesign design, boolean emit, Layout layout, Output output) {
     this.design = design;
@@ -29,6 +33,8 @@ final class AnalyticStage implements Stage {
     this.layout = layout;
     this.output = output;
     stream = new AnalyticStream(design, layout.leads().size(), emit, this::deliver);
+    mains = new MainsEvents(design, output);
+    notchIsNew = !design.notched().isEmpty();
   }
 
   private void deliver(AnalyticRows rows) {
@@ -64,7 +70,16 @@ final class AnalyticStage implements Stage {
 
   @Override
   public void samples(Samples samples) {
+    if (notchIsNew) {
+      notchIsNew = false;
+      mains.started(samples.firstSample());
+    }
     stream.add(samples);
+  }
+
+  @Override
+  public void mains(long sample, double frequencyHz) {
+    mains.found(sample, frequencyHz);
   }
 
   @Override
@@ -80,10 +95,14 @@ final class AnalyticStage implements Stage {
   @Override
   public void save(StateWriter out) {
     stream.save(out);
+if (!design.notched().isEmpty()) {
+out.putBoolean(notchIsNew);
+}
   }
 
   @Override
   public void restore(StateReader in) {
     stream.restore(in);
+notchIsNew = !design.notched().isEmpty() && in.getBoolean();
   }
 }
