@@ -97,8 +97,8 @@ public final class AnalyticStream {
     }
     decimator.reset();
     if (notch != null) {
-notch.reset();
-}
+      notch.reset();
+    }
     ensemble.reset();
     outages = new Outages(leads);
     segmentEnd = NO_END;
@@ -144,8 +144,8 @@ notch.reset();
       baseband[row + width + c] = re * sin + im * cos;
     }
     if (notch != null) {
-notch.apply(baseband, filledRows - 1);
-}
+      notch.apply(baseband, filledRows - 1);
+    }
     if (filledRows * 2 * width == baseband.length) {
       finishBlock(sample + design.decimator.sums().half() + 1);
     }
@@ -226,9 +226,9 @@ notch.apply(baseband, filledRows - 1);
       outages.save(out);
       decimator.save(out);
       ensemble.save(out);
-if (notch != null) {
-notch.save(out);
-}
+      if (notch != null) {
+        notch.save(out);
+      }
     }
   }
 
@@ -244,9 +244,9 @@ notch.save(out);
       outages.restore(in);
       decimator.restore(in);
       ensemble.restore(in);
-if (notch != null) {
-notch.restore(in);
-}
+      if (notch != null) {
+        notch.restore(in);
+      }
     }
   }
 }

@@ -7,8 +7,8 @@ import java.util.Random;
  * The filters of a band that is given by its edges. Their impulse response is finite, passes no
  * negative frequency, and gives nothing for an offset or a parabolic drift.
  *
- * <p>The members differ in where their edges lie. Over so small a shift the response changes along a
- * line, so three convolutions serve any number of members.
+ * <p>The members differ in where their edges lie. Over so small a shift the response changes along
+ * a line, so three convolutions serve any number of members.
  */
 final class EdgeFilter implements BandFilter {
   /** How far a member's edge moves at most, as a share of the width of its slope. */
@@ -62,7 +62,7 @@ final class EdgeFilter implements BandFilter {
     }
     // One row more on each side gives the instantaneous frequency its central difference.
     int rows = base.half() + 1;
-    int block = (int) Math.max(rows / 4, Math.ceil(SHORTEST_BLOCK_S * rowRateHz));
+    int block = (int) Math.max(rows / 4.0, Math.ceil(SHORTEST_BLOCK_S * rowRateHz));
     reach = new Reach(rows, block, rows, rows + decimatorRows);
   }
 

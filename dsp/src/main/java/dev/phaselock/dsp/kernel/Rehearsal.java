@@ -33,6 +33,7 @@ public final class Rehearsal {
       Kernels.BEST.filter(sections, rows, rows, 0, WIDTH, ROWS, sums, 0);
       Kernels.BEST.addDirections(rows, 0, 1, WIDTH, 1, sums, sums);
       Kernels.BEST.toPolar(sums, 0, WIDTH, WIDTH);
+      Kernels.BEST.residualMoments(rows, rows, rows, 0, ROWS, WIDTH, sums);
       Kernels.BEST.allWithin(rows, 0, WIDTH, 1);
     }
   }

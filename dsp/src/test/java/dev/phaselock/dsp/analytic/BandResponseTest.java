@@ -59,7 +59,14 @@ class BandResponseTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.5, 4, 250", "1, 4, 160", "8, 13, 2048", "1, 40, 100", "30, 45, 125", "70, 150, 1000"})
+  @CsvSource({
+    "0.5, 4, 250",
+    "1, 4, 160",
+    "8, 13, 2048",
+    "1, 40, 100",
+    "30, 45, 125",
+    "70, 150, 1000"
+  })
   void tonesFromEdgeToEdgePassWithTheirPhaseOverAnOffsetAndItsDrift(
       double lowHz, double highHz, double rateHz) {
     AnalyticDesign design = design(Band.between("b", lowHz, highHz), 5, Notch.NONE, rateHz);
@@ -107,7 +114,8 @@ class BandResponseTest {
         };
     assertThat(worstErrorUv(design(band, 2, FIFTY, rateHz), 10, toneHz, tone(10, toneHz), mains))
         .isLessThan(0.2);
-    assertThat(worstErrorUv(design(band, 2, Notch.NONE, rateHz), 10, toneHz, tone(10, toneHz), mains))
+    assertThat(
+            worstErrorUv(design(band, 2, Notch.NONE, rateHz), 10, toneHz, tone(10, toneHz), mains))
         .isGreaterThan(1000);
   }
 

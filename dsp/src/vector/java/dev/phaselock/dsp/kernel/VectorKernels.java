@@ -79,6 +79,12 @@ final class VectorKernels implements Kernels {
     }
   }
 
+  @Override
+  public void residualMoments(
+      float[] waves, float[] amounts, float[] rows, int at, int count, int width, float[] moments) {
+    VectorResiduals.moments(waves, amounts, rows, at, count, width, moments);
+  }
+
   /** The steps of {@link Arctangent#degrees}. */
   @Override
   public void toPolar(float[] values, int at, int gap, int count) {

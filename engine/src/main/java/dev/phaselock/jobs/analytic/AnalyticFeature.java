@@ -47,7 +47,8 @@ public final class AnalyticFeature implements Feature {
             !lookahead.isPresent() || lookahead.is("auto")
                 ? null
                 : lookahead.durationUpTo(Duration.ofDays(1)),
-            section.get("seed").or(0, seed -> seed.integer(0, Integer.MAX_VALUE)), BandSettings.notch(section));
+            section.get("seed").or(0, seed -> seed.integer(0, Integer.MAX_VALUE)),
+            BandSettings.notch(section));
     this.emit = emit;
     List<Setting> items = section.get("bands").items();
     if (items.size() > MAX_BANDS) {
@@ -123,8 +124,7 @@ public final class AnalyticFeature implements Feature {
     try {
       design =
           new AnalyticDesign(
-              band,
-              new AnalyticDesign.Spec(1, spec.lookahead(), 0, unfolded), rateHz);
+              band, new AnalyticDesign.Spec(1, spec.lookahead(), 0, unfolded), rateHz);
     } catch (IllegalArgumentException e) {
       throw item.error("has a band " + band.name() + " that cannot be built: " + e.getMessage());
     }
@@ -133,12 +133,14 @@ public final class AnalyticFeature implements Feature {
             Locale.ROOT,
             "Band %s (%s): results follow their samples by %.1f to %.1f s, and settle %.1f s from a segment's edges.",
             band.name(),
-range(design),
+            range(design),
             design.lookaheadSamples() / design.rateHz(),
             design.maxDelaySamples() / design.rateHz(),
             design.settlingSamples() / design.rateHz());
     if (band.byEdges()) {
-      return spec.lookahead() == null ? delay : delay + " A band given by its edges ignores lookahead.";
+      return spec.lookahead() == null
+          ? delay
+          : delay + " A band given by its edges ignores lookahead.";
     }
     if (design.lookaheadSamples() >= design.settlingSamples()) {
       return delay;

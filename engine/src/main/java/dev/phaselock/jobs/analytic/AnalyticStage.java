@@ -95,14 +95,14 @@ final class AnalyticStage implements Stage {
   @Override
   public void save(StateWriter out) {
     stream.save(out);
-if (!design.notched().isEmpty()) {
-out.putBoolean(notchIsNew);
-}
+    if (!design.notched().isEmpty()) {
+      out.putBoolean(notchIsNew);
+    }
   }
 
   @Override
   public void restore(StateReader in) {
     stream.restore(in);
-notchIsNew = !design.notched().isEmpty() && in.getBoolean();
+    notchIsNew = !design.notched().isEmpty() && in.getBoolean();
   }
 }

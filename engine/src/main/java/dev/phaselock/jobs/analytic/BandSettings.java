@@ -24,7 +24,8 @@ final class BandSettings {
     boolean hasEdges = has(item, "low", "high");
     boolean hasCenter = has(item, "center", "pass", "stop", "order");
     if (hasEdges && hasCenter) {
-      throw item.error("has a band with edges and a centre; give low and high, or center, pass and stop");
+      throw item.error(
+          "has a band with edges and a centre; give low and high, or center, pass and stop");
     }
     return hasEdges ? byEdges(item) : hasCenter ? byCenter(item) : standard(item.get("name"));
   }

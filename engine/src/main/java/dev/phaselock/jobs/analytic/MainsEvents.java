@@ -41,7 +41,9 @@ record MainsEvents(AnalyticDesign design, Output output) {
         String remedy =
             takesAll
                 ? "that is all of the band, so move or widen it"
-                : line.harmonic() > 1 ? "notch-aliases: 1 keeps that range" : "no rhythm there is measured";
+                : line.harmonic() > 1
+                    ? "notch-aliases: 1 keeps that range"
+                    : "no rhythm there is measured";
         output.event(
             EventKind.WARNING,
             sample,
