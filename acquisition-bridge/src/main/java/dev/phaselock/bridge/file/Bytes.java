@@ -123,6 +123,11 @@ public final class Bytes implements Closeable {
         cause);
   }
 
+  /** For a library that needs one. It must not close it. */
+  public FileChannel channel() {
+    return channel;
+  }
+
   /** The size when it was opened. */
   public long size() {
     return size;

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -54,9 +55,13 @@ final class Formats {
       throw input.error("this is a workbook or a zip archive; save the sheet as CSV, or unpack it");
     }
     String extension = FileNames.extension(input.path());
+    if (start.startsWith("\u001f\u008b\b") && !extension.startsWith("xdf")) {
+      throw input.error("it is gzipped; unpack it, or end its name in .gz, as in a.edf.gz");
+    }
+    // A .set and a .mat start alike, so the extension chooses among those that claim the start.
     return ALL.stream()
         .filter(format -> format.hasMagic(start))
-        .findFirst()
+        .min(Comparator.comparing(format -> !format.extensions().contains(extension)))
         .or(() -> ALL.stream().filter(each -> each.extensions().contains(extension)).findFirst())
         .orElseThrow(() -> input.error("this is not a format that Phaselock reads; " + known()));
   }

@@ -1,6 +1,7 @@
 package dev.phaselock.bridge.file;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** How a binary file stores one value. */
 public enum NumberType {
@@ -22,6 +23,22 @@ public enum NumberType {
 
   NumberType(int bytes) {
     this.bytes = bytes;
+  }
+
+  /** The integer of 1, 2, 4 or 8 bytes, else null. No sample needs the top bit of eight. */
+  public static @Nullable NumberType ofInteger(int bytes, boolean signed) {
+    return switch (bytes) {
+      case 1 -> signed ? INT8 : UINT8;
+      case 2 -> signed ? INT16 : UINT16;
+      case 4 -> signed ? INT32 : UINT32;
+      case 8 -> INT64;
+      default -> null;
+    };
+  }
+
+  /** The float of 4 or 8 bytes, else null. */
+  public static @Nullable NumberType ofFloat(int bytes) {
+    return bytes == FLOAT32.bytes ? FLOAT32 : bytes == FLOAT64.bytes ? FLOAT64 : null;
   }
 
   public int bytes() {

@@ -1,5 +1,7 @@
 package dev.phaselock.bridge.file.eeglab;
 
+import static dev.phaselock.bridge.file.internal.mat.MatValue.get;
+
 import dev.phaselock.bridge.file.Bytes;
 import dev.phaselock.bridge.file.Contents;
 import dev.phaselock.bridge.file.FileNames;
@@ -9,10 +11,11 @@ import dev.phaselock.bridge.file.NumberType;
 import dev.phaselock.bridge.file.RecordLayout;
 import dev.phaselock.bridge.file.Rows;
 import dev.phaselock.bridge.file.Signal;
-import dev.phaselock.bridge.file.Splices;
 import dev.phaselock.bridge.file.StoredSamples;
 import dev.phaselock.bridge.file.Timeline;
-import dev.phaselock.bridge.file.eeglab.MatValue.NumberArray;
+import dev.phaselock.bridge.file.internal.StoredArray;
+import dev.phaselock.bridge.file.internal.mat.MatFile;
+import dev.phaselock.bridge.file.internal.mat.MatValue;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +24,6 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,7 +43,9 @@ public final class EeglabFormat implements Format {
           "type",
           "event",
           "latency",
-          "duration");
+          "duration",
+          "xmin",
+          "urevent");
 
   @Override
   public List<String> extensions() {
@@ -50,7 +54,7 @@ public final class EeglabFormat implements Format {
 
   @Override
   public boolean hasMagic(String start) {
-    return start.startsWith("MATLAB 5.0 MAT-file") || start.startsWith("MATLAB 7.3 MAT-file");
+    return MatFile.hasMagic(start);
   }
 
   @Override
@@ -62,24 +66,35 @@ public final class EeglabFormat implements Format {
 
   @Override
   public Contents read(Input input) throws IOException {
-    MatFile file = new MatFile(input, NAMES);
-    Map<String, MatValue> variables = file.variables();
-    // Since 2021, EEGLAB saves the fields as variables of their own.
-    Map<String, MatValue> eeg =
-        get(variables, "EEG").asStructs().stream().findFirst().orElse(variables);
-    if (!eeg.keySet().containsAll(List.of("srate", "nbchan", "pnts", "data"))) {
-      throw input.error("this MATLAB file is not a whole EEGLAB dataset; save it with pop_saveset");
+    Map<String, MatValue> eeg = dataset(MatFile.variables(input, NAMES::contains));
+    if (eeg.isEmpty()) {
+      throw input.error(
+          "this MATLAB file is not a whole EEGLAB dataset; save it with pop_saveset, or for a plain array, end its name in .mat and give --layout");
     }
     List<Signal> signals = signals(input, eeg);
     double points = get(eeg, "pnts").asNumber();
     double epochs = get(eeg, "trials").asNumber();
     long count = (long) (points * (epochs > 1 ? epochs : 1));
+    if (get(eeg, "data") instanceof MatValue.Complex) {
+      throw input.error("its samples are complex; save the real signal");
+    }
     StoredSamples samples =
-        get(eeg, "data") instanceof NumberArray numbers
-            ? embedded(input, file, numbers, signals.size(), count)
+        get(eeg, "data") instanceof MatValue.Numbers numbers
+            ? embedded(input, numbers.array(), signals.size(), count)
             : separate(input, get(eeg, "data").asText(), signals.size(), count);
-    long epochSamples = epochs > 1 ? (long) points : 0;
-    return new EeglabContents(input, signals, samples, epochSamples, get(eeg, "event").asStructs());
+    return new EeglabContents(input, signals, samples, eeg);
+  }
+
+  /** Whether a .mat file is a dataset. */
+  public static boolean isDataset(Map<String, MatValue> variables) {
+    return !dataset(variables).isEmpty();
+  }
+
+  /** Its fields, or none. Since 2021, EEGLAB saves them as variables of their own. */
+  private static Map<String, MatValue> dataset(Map<String, MatValue> variables) {
+    Map<String, MatValue> eeg =
+        get(variables, "EEG").asStructs().stream().findFirst().orElse(variables);
+    return eeg.keySet().containsAll(List.of("srate", "nbchan", "pnts", "data")) ? eeg : Map.of();
   }
 
   private static List<Signal> signals(Input input, Map<String, MatValue> eeg) {
@@ -104,12 +119,11 @@ public final class EeglabFormat implements Format {
     return signals;
   }
 
-  private static StoredSamples embedded(
-      Input input, MatFile file, NumberArray data, int channels, long count) {
+  private static StoredSamples embedded(Input input, StoredArray data, int channels, long count) {
     if (data.count() % channels != 0 || data.count() / channels != count) {
       throw input.damaged("the size of EEG.data is not nbchan by pnts by trials");
     }
-    return new EmbeddedSamples(file, data, channels, count);
+    return new EmbeddedSamples(data, channels, count);
   }
 
   private static StoredSamples separate(Input input, String name, int channels, long count)
@@ -145,18 +159,14 @@ public final class EeglabFormat implements Format {
         gains);
   }
 
-  private static MatValue get(Map<String, MatValue> struct, String field) {
-    return struct.getOrDefault(field, MatValue.empty());
-  }
-
-  private record EmbeddedSamples(MatFile file, NumberArray data, int channels, long count)
+  private record EmbeddedSamples(StoredArray data, int channels, long count)
       implements StoredSamples {
     @Override
     public Rows rows(int[] signals, double[] factors) throws IOException {
-      InputStream in = file.values(data);
+      InputStream in = data.values().stream();
       NumberType type = data.type();
       byte[] bytes = new byte[channels * type.bytes()];
-      ByteBuffer row = ByteBuffer.wrap(bytes).order(file.order());
+      ByteBuffer row = ByteBuffer.wrap(bytes).order(data.order());
       return values -> {
         for (int at = 0; at < values.length; at += signals.length) {
           if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
@@ -171,11 +181,7 @@ public final class EeglabFormat implements Format {
   }
 
   private record EeglabContents(
-      Input input,
-      List<Signal> signals,
-      StoredSamples samples,
-      long epochSamples,
-      List<Map<String, MatValue>> events)
+      Input input, List<Signal> signals, StoredSamples samples, Map<String, MatValue> eeg)
       implements Contents {
 
     @Override
@@ -185,44 +191,7 @@ public final class EeglabFormat implements Format {
 
     @Override
     public Timeline timeline(double rateHz) {
-      Timeline timeline = new Timeline(input, rateHz);
-      Splices splices = new Splices(input, timeline, rateHz, samples.count());
-      if (epochSamples > 0) {
-        for (long stored = epochSamples; stored < samples.count(); stored += epochSamples) {
-          splices.unknownPause(stored);
-        }
-      } else {
-        events.stream()
-            .filter(EeglabContents::isBoundary)
-            .sorted(Comparator.comparingDouble(EeglabContents::stored))
-            .forEach(event -> splice(splices, event));
-      }
-      splices.finish(samples.count());
-      for (Map<String, MatValue> event : events) {
-        double stored = isBoundary(event) ? Math.ceil(stored(event)) : stored(event);
-        double length = isBoundary(event) ? 0 : get(event, "duration").asNumber();
-        timeline.markStored(stored, length, get(event, "type").asText());
-      }
-      return timeline;
-    }
-
-    /** A boundary lies half-way between two samples, and its duration is what was cut out. */
-    private static void splice(Splices splices, Map<String, MatValue> boundary) {
-      long after = (long) Math.ceil(stored(boundary));
-      double missing = get(boundary, "duration").asNumber();
-      if (missing >= 1) {
-        splices.pause(after, missing);
-      } else {
-        splices.unknownPause(after);
-      }
-    }
-
-    private static boolean isBoundary(Map<String, MatValue> event) {
-      return List.of("boundary", "-99").contains(get(event, "type").asText());
-    }
-
-    private static double stored(Map<String, MatValue> event) {
-      return get(event, "latency").asNumber() - 1;
+      return new Events(input, eeg, rateHz, samples.count()).timeline();
     }
 
     @Override

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.phaselock.bridge.file.Packed;
 import dev.phaselock.bridge.file.Read;
+import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.Marker;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +62,31 @@ class EeglabFormatTest {
   }
 
   @Test
-  void hdf5IsRefusedWithTheWayOut() {
+  void anEpochHasTheTimeAndTheLabelOfItsEvent() {
+    eeg.putAll(Map.of("pnts", 3, "trials", 2, "xmin", -0.1));
+    eeg.put(
+        "event",
+        List.of(
+            Map.of("type", "a", "latency", 2, "urevent", 1),
+            Map.of("type", "key", "latency", 4, "urevent", 2),
+            Map.of("type", "b", "latency", 5, "urevent", 3)));
+    eeg.put(
+        "urevent", List.of(Map.of("latency", 101), Map.of("latency", 350), Map.of("latency", 351)));
+    Read read = read(eeg, false);
+    assertThat(read.info().epochs()).containsExactly(new Marker(0, 3, "a"), new Marker(13, 3, "b"));
+    assertThat(read.markers()).containsExactly("1:a", "13:key", "14:b");
+    assertThat(read.blocks()).extracting(Block::timeUs).containsExactly(9_900_000L, 34_900_000L);
+    assertThat(read.warnings()).isEmpty();
+  }
+
+  @Test
+  void aDatasetIsReadUnderTheEndingMat() {
+    Path file = Read.write(folder.resolve("a.mat"), MatBuilder.bytes(eeg, true));
+    assertThat(Read.of(file).markers()).containsExactly("1:7", "4:gö");
+  }
+
+  @Test
+  void damagedHdf5IsRefusedWithTheWayOut() {
     Path file =
         Read.write(folder.resolve("a.set"), new Packed().field(512, "MATLAB 7.3 MAT-file").bytes());
     assertThatThrownBy(() -> Read.of(file)).hasMessageContainingAll("HDF5", "pop_saveset");

@@ -1,8 +1,11 @@
-package dev.phaselock.bridge.file.eeglab;
+package dev.phaselock.bridge.file.internal.mat;
 
+import dev.phaselock.bridge.file.Bytes;
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.NumberType;
-import dev.phaselock.bridge.file.eeglab.MatValue.NumberArray;
+import dev.phaselock.bridge.file.Unpacking;
+import dev.phaselock.bridge.file.internal.StoredArray;
+import dev.phaselock.bridge.file.internal.StoredArray.Region;
 import dev.phaselock.bridge.text.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
@@ -12,18 +15,16 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.zip.InflaterInputStream;
 
 /**
  * Streams through a Level 5 MAT-file (MATLAB's -v6 and -v7). A library would load every array, and
  * one of them may be the whole recording; this keeps only the wanted names, and no array's values.
  */
-final class MatFile {
-  private static final int HEADER_BYTES = 128;
+final class Level5File {
   private static final int MATRIX = 14;
   private static final int COMPRESSED = 15;
   private static final int CELL_CLASS = 1;
@@ -31,47 +32,27 @@ final class MatFile {
   private static final int CHAR_CLASS = 4;
   private static final int FIRST_NUMERIC_CLASS = 6;
   private static final int LAST_NUMERIC_CLASS = 15;
-  private static final int MAX_TEXT_BYTES = 1 << 16;
-  private static final int MAX_DEPTH = 4;
-
-  /** A rough count of the memory that is kept, which a small compressed file could make huge. */
-  private static final long MAX_KEPT_BYTES = 128 << 20;
-
-  private static final int BYTES_PER_VALUE = 100;
+  private static final int COMPLEX_FLAG = 0x800;
 
   private record Tag(int type, long bytes, long end) {}
 
   private final Input input;
-  private final Set<String> wanted;
+  private final Kept kept;
   private final ByteOrder order;
   private InputStream in = InputStream.nullInputStream();
   private long variable;
   private long position;
-  private long keptBytes;
 
-  /** Only variables and fields with the wanted names are kept. */
-  MatFile(Input input, Set<String> wanted) throws IOException {
+  Level5File(Input input, Kept kept, ByteOrder order) {
     this.input = input;
-    this.wanted = wanted;
-    byte[] header = input.bytes().read(0, HEADER_BYTES).array();
-    String text = new String(header, StandardCharsets.ISO_8859_1);
-    if (text.startsWith("MATLAB 7.3") || text.startsWith("HDF", 1)) {
-      throw input.error(
-          "it is in MATLAB's v7.3 format (HDF5), which is not read; in EEGLAB, save it again with pop_saveset(EEG, 'version', '7'), or export it as EDF or BrainVision");
-    }
-    if (!text.endsWith("IM") && !text.endsWith("MI")) {
-      throw input.error("it is not a MATLAB file of version 5 to 7; save it again from EEGLAB");
-    }
-    order = text.endsWith("IM") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-  }
-
-  ByteOrder order() {
-    return order;
+    this.kept = kept;
+    this.order = order;
   }
 
   Map<String, MatValue> variables() throws IOException {
     Map<String, MatValue> variables = new HashMap<>();
-    for (variable = HEADER_BYTES; variable + 8 <= input.bytes().size(); ) {
+    long unpackedBytes = 0;
+    for (variable = MatFile.HEADER_BYTES; variable + 8 <= input.bytes().size(); ) {
       long bytes = Integer.toUnsignedLong(input.bytes().read(variable, 8).order(order).getInt(4));
       if (bytes > input.bytes().size() - variable - 8) {
         throw new EOFException();
@@ -80,9 +61,12 @@ final class MatFile {
         in = stream;
         position = 0;
         Tag tag = tag();
+        unpackedBytes += tag.bytes;
+        Unpacking.check(input.bytes().size(), unpackedBytes);
         if (tag.type == MATRIX && tag.bytes > 0) {
           Shape shape = shape();
-          if (wanted.contains(shape.name)) {
+          if (kept.wants(shape.name)) {
+            kept.addValues(1);
             variables.put(shape.name, content(shape, 0));
           }
         }
@@ -92,46 +76,75 @@ final class MatFile {
     return variables;
   }
 
-  /** The bytes of an array's values. */
-  InputStream values(NumberArray numbers) throws IOException {
-    InputStream stream = open(numbers.variable());
-    stream.skipNBytes(numbers.offset());
-    return stream;
+  private boolean isCompressed(long start) throws IOException {
+    return input.bytes().read(start, 4).order(order).getInt() == COMPRESSED;
   }
 
   private InputStream open(long start) throws IOException {
-    boolean compressed = input.bytes().read(start, 4).order(order).getInt() == COMPRESSED;
+    boolean compressed = isCompressed(start);
     InputStream raw = new BufferedInputStream(input.bytes().stream(compressed ? start + 8 : start));
-    return compressed ? new BufferedInputStream(new InflaterInputStream(raw)) : raw;
+    return compressed ? new BufferedInputStream(Unpacking.zlib(raw)) : raw;
   }
 
-  private record Shape(int arrayClass, long count, String name) {}
+  /** Values at an offset in the top-level variable at {@code start}, once that is unpacked. */
+  private StoredArray.Values values(long start, long offset, long bytes) {
+    return new StoredArray.Values() {
+      @Override
+      public Region region() throws IOException {
+        Region region = new Region(input.bytes(), start + offset);
+        if (isCompressed(start)) {
+          try (InputStream stream = stream()) {
+            region = new Region(input.bytes().temporary(Bytes.copyOf(stream)), 0);
+          }
+        }
+        if (bytes > region.file().size() - region.start()) {
+          throw new EOFException();
+        }
+        return region;
+      }
+
+      @Override
+      public InputStream stream() throws IOException {
+        InputStream stream = open(start);
+        stream.skipNBytes(offset);
+        return stream;
+      }
+    };
+  }
+
+  private record Shape(int flags, long[] sizes, String name) {
+    int arrayClass() {
+      return flags & 0xff;
+    }
+
+    long count() {
+      return (long) StoredArray.count(sizes);
+    }
+  }
 
   private Shape shape() throws IOException {
     ByteBuffer flags = element();
     ByteBuffer dimensions = element();
-    if (flags.remaining() < 4) {
+    if (flags.remaining() < 4 || dimensions.remaining() > Kept.MAX_AXES * Integer.BYTES) {
       throw damaged();
     }
-    double count = 1;
-    while (dimensions.remaining() >= 4) {
-      count *= Math.max(0, dimensions.getInt());
-    }
+    long[] sizes = new long[dimensions.remaining() / Integer.BYTES];
+    Arrays.setAll(sizes, axis -> Math.max(0, dimensions.getInt(axis * Integer.BYTES)));
     byte[] name = element().array();
-    return new Shape(flags.getInt() & 0xff, (long) count, TextFiles.field(name, 0, name.length));
+    return new Shape(flags.getInt(), sizes, TextFiles.field(name, 0, name.length));
   }
 
   private MatValue content(Shape shape, int depth) throws IOException {
-    if (shape.count == 0 || depth > MAX_DEPTH) {
+    if (shape.count() == 0 || depth > Kept.MAX_DEPTH) {
       return MatValue.empty();
     }
-    return switch (shape.arrayClass) {
+    return switch (shape.arrayClass()) {
       case CELL_CLASS -> matrix(true, depth + 1);
-      case STRUCT_CLASS -> structs(shape.count, depth);
+      case STRUCT_CLASS -> structs(shape.count(), depth);
       case CHAR_CLASS -> text();
       default ->
-          shape.arrayClass >= FIRST_NUMERIC_CLASS && shape.arrayClass <= LAST_NUMERIC_CLASS
-              ? numbers()
+          shape.arrayClass() >= FIRST_NUMERIC_CLASS && shape.arrayClass() <= LAST_NUMERIC_CLASS
+              ? numbers(shape)
               : MatValue.empty();
     };
   }
@@ -158,12 +171,12 @@ final class MatFile {
     for (long i = 0; i < count && !fields.isEmpty(); i++) {
       Map<String, MatValue> element = new HashMap<>();
       for (String field : fields) {
-        MatValue value = matrix(wanted.contains(field), depth + 1);
-        if (wanted.contains(field)) {
+        MatValue value = matrix(kept.wants(field), depth + 1);
+        if (kept.wants(field)) {
           element.put(field, value);
         }
       }
-      keep(BYTES_PER_VALUE * (1L + element.size()));
+      kept.addValues(1L + element.size());
       elements.add(Map.copyOf(element));
     }
     return new MatValue.Structs(elements);
@@ -171,8 +184,8 @@ final class MatFile {
 
   private MatValue text() throws IOException {
     Tag tag = tag();
-    byte[] bytes = read((int) Math.min(tag.bytes, MAX_TEXT_BYTES)).array();
-    keep(bytes.length);
+    byte[] bytes = read((int) Math.min(tag.bytes, Kept.MAX_TEXT_BYTES)).array();
+    kept.addBytes(bytes.length);
     boolean wide = tag.type == 4 || tag.type == 17;
     boolean little = order == ByteOrder.LITTLE_ENDIAN;
     return new MatValue.Text(
@@ -182,7 +195,10 @@ final class MatFile {
             : TextFiles.field(bytes, 0, bytes.length));
   }
 
-  private MatValue numbers() throws IOException {
+  private MatValue numbers(Shape shape) throws IOException {
+    if ((shape.flags & COMPLEX_FLAG) != 0) {
+      return new MatValue.Complex();
+    }
     Tag tag = tag();
     NumberType type =
         switch (tag.type) {
@@ -197,16 +213,20 @@ final class MatFile {
           case 12, 13 -> NumberType.INT64;
           default -> throw damaged();
         };
-    long offset = position;
-    return tag.bytes < type.bytes()
-        ? MatValue.empty()
-        : new NumberArray(
-            type.get(read(type.bytes()), 0), tag.bytes / type.bytes(), type, variable, offset);
+    if (tag.bytes < type.bytes()) {
+      return MatValue.empty();
+    }
+    if (tag.bytes / type.bytes() != shape.count()) {
+      throw damaged();
+    }
+    StoredArray array =
+        new StoredArray(shape.sizes, true, type, order, values(variable, position, tag.bytes));
+    return new MatValue.Numbers(type.get(read(type.bytes()), 0), array);
   }
 
   private ByteBuffer element() throws IOException {
     Tag tag = tag();
-    if (tag.bytes > MAX_TEXT_BYTES) {
+    if (tag.bytes > Kept.MAX_TEXT_BYTES) {
       throw damaged();
     }
     ByteBuffer bytes = read((int) tag.bytes);
@@ -241,13 +261,6 @@ final class MatFile {
     }
     in.skipNBytes(end - position);
     position = end;
-  }
-
-  private void keep(long bytes) {
-    keptBytes += bytes;
-    if (keptBytes > MAX_KEPT_BYTES) {
-      throw input.error("its events and channels take more than 128 MB; remove some events");
-    }
   }
 
   private RuntimeException damaged() {
