@@ -1,0 +1,2 @@
+/** Power spectra, for looking at a signal. */
+package dev.phaselock.dsp.spectrum;
