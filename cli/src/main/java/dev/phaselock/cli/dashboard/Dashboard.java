@@ -8,13 +8,16 @@ import java.net.InetAddress;
 public final class Dashboard implements AutoCloseable {
   private final Access access;
   private final DashboardServer server;
-  private final TopicFollower tail;
+  private final Follower results;
+  private final Follower samples;
 
   Dashboard(Access access, int port, KafkaSettings kafka) {
     this.access = access;
     Lab lab = new Lab(System::currentTimeMillis);
     server = new DashboardServer(access, port, lab);
-    tail = new TopicFollower(kafka, lab);
+    results = new Follower("dashboard-results", kafka, new ResultReading(kafka, lab));
+    // A consumer of their own keeps the results flowing where samples are many, or may not be read.
+    samples = new Follower("dashboard-samples", kafka, new SampleReading(kafka, lab));
   }
 
   /** The address to open on this machine. It never holds the token, since it is printed. */
@@ -32,7 +35,8 @@ public final class Dashboard implements AutoCloseable {
 
   @Override
   public void close() {
-    tail.close();
+    results.close();
+    samples.close();
     server.close();
   }
 }

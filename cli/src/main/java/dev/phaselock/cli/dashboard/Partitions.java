@@ -1,6 +1,8 @@
 package dev.phaselock.cli.dashboard;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.jobs.output.ResultType;
+import dev.phaselock.jobs.output.ResultTypes;
 import dev.phaselock.schemas.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,18 +35,15 @@ final class Partitions {
   private record Reach(Duration time, long records) {}
 
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Map<String, Topic> topics = new HashMap<>();
+  private final Map<String, ResultType<?>> topics = new HashMap<>();
 
   /** Where each partition ended when it was found. */
   private final Map<TopicPartition, Long> firstEnds = new HashMap<>();
 
   Partitions(KafkaSettings kafka, KafkaConsumer<byte[], byte[]> consumer) {
     this.consumer = consumer;
-    for (Topic topic : Topic.values()) {
-      if (topic != Topic.SAMPLES) {
-        topics.put(kafka.name(topic), topic);
-      }
-    }
+    ResultTypes.all()
+        .forEach(type -> topics.put(type.topic().kafkaName(kafka.topicPrefix()), type));
   }
 
   /** Takes on new partitions and skips ahead in late ones. Throws if the broker is away. */
@@ -79,7 +78,7 @@ final class Partitions {
     return firstEnds.keySet().stream().mapToLong(this::lag).sum() > BACKLOG;
   }
 
-  Topic topicOf(String name) {
+  ResultType<?> typeOf(String name) {
     return Objects.requireNonNull(topics.get(name));
   }
 
@@ -109,10 +108,11 @@ final class Partitions {
   }
 
   private Reach reach(TopicPartition partition) {
-    return switch (topicOf(partition.topic())) {
-      case EVENTS -> EVENTS;
-      case DECISIONS, RESPONSES -> TRIALS;
-      default -> SIGNALS;
-    };
+    String topic = typeOf(partition.topic()).label();
+    if (topic.equals(Topic.EVENTS.label())) {
+      return EVENTS;
+    }
+    boolean trials = topic.equals(Topic.DECISIONS.label()) || topic.equals(Topic.RESPONSES.label());
+    return trials ? TRIALS : SIGNALS;
   }
 }

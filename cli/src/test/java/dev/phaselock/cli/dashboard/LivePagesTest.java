@@ -14,8 +14,8 @@ import dev.phaselock.bridge.simulator.Tone;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.cli.job.JobSettings;
 import dev.phaselock.cli.job.LocalStack;
-import dev.phaselock.cli.plots.Browser;
 import dev.phaselock.jobs.config.Config;
+import dev.phaselock.testing.Browser;
 import java.net.InetAddress;
 import java.net.URI;
 import java.nio.file.Path;
@@ -100,25 +100,6 @@ class LivePagesTest {
     }
   }
 
-  @Test
-  void theOneTroubledSubjectAmongFiveHundredComesFirst() throws Exception {
-    long nowMs = System.currentTimeMillis();
-    Lab lab = new Lab(() -> nowMs);
-    for (int n = 1; n <= 500; n++) {
-      Results.send(lab, Results.phase("s" + n, "r", 0, nowMs), nowMs);
-    }
-    try (Browser browser = new Browser();
-        DashboardServer server = new DashboardServer(ACCESS, 0, lab)) {
-      browser.open("http://127.0.0.1:" + server.port() + "/?token=" + TOKEN);
-      browser.await(".tiles", "500");
-      assertThat(browser.count("tbody tr")).isEqualTo(500);
-      Results.send(lab, Results.event("s321", "r", "flat", 0, "Oz", nowMs), nowMs);
-      browser.await("tbody tr:first-child", text -> text.matches("(?s)s321.*bad channel.*Oz.*"));
-      assertThat(browser.text("tbody tr:nth-child(3) a")).isEqualTo("s2");
-      browser.assertSound();
-    }
-  }
-
   private static void seeOverview(Browser browser, KafkaSettings kafka) throws Exception {
     browser.await(
         "tbody", text -> text.lines().filter(line -> line.contains("25 Hz")).count() == 3);
@@ -144,6 +125,7 @@ class LivePagesTest {
     String before = browser.await(".note", "labelled trial");
     browser.await(".note", text -> !trials(text).equals(trials(before)));
     browser.await(".bar", "chance");
+    browser.await(".signal", "The highest power is at 25 Hz");
     browser.assertSound();
   }
 

@@ -8,6 +8,7 @@ import dev.phaselock.cli.Eventually;
 import dev.phaselock.cli.broker.TemporaryBroker;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.avro.Event;
 import java.net.URI;
 import java.util.Map;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -27,7 +28,7 @@ class OutageTest {
   void waitsForTopicsAndFollowsABrokerThatComesBackEmpty() throws Exception {
     TemporaryBroker first = new TemporaryBroker(0);
     KafkaSettings kafka = KafkaSettings.of(first.address());
-    try (TopicFollower tail = new TopicFollower(kafka, lab)) {
+    try (Follower tail = new Follower("results", kafka, new ResultReading(kafka, lab))) {
       try (first) {
         await("no_topics");
         publish(kafka, "before");
@@ -50,13 +51,13 @@ class OutageTest {
 
   private static void publish(KafkaSettings kafka, String subject) throws Exception {
     Topics.createMissing(kafka);
-    byte[] value = new RecordCodec().encode(Results.phase(subject, "r", 0, 0));
+    byte[] value = new RecordCodec().encode(new Event(subject, "r", "clock", 0L, 0L, "", "", 0L));
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(
             Map.of("bootstrap.servers", kafka.bootstrapServers()),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
-      producer.send(new ProducerRecord<>(kafka.name(Topic.PHASE), value)).get();
+      producer.send(new ProducerRecord<>(kafka.name(Topic.EVENTS), value)).get();
     }
   }
 }

@@ -21,6 +21,7 @@ final class DashboardStatus {
   private String deadReason = "";
   private long unreadable;
   private String unreadableReason = "";
+  private String samplesFailure = "";
 
   synchronized void link(Link state, String why, long nowMs) {
     lostMs = link == Link.LOST ? lostMs : nowMs;
@@ -43,6 +44,11 @@ final class DashboardStatus {
     unreadableReason = Texts.clipped(reason);
   }
 
+  /** Why the samples cannot be read, or nothing once they can. */
+  synchronized void samplesFailure(String reason) {
+    samplesFailure = Texts.clipped(reason);
+  }
+
   synchronized void forgetRecords() {
     deadLetters = 0;
     unreadable = 0;
@@ -55,7 +61,8 @@ final class DashboardStatus {
         .put("deadLetters", deadLetters)
         .put("deadReason", deadReason)
         .put("unreadable", unreadable)
-        .put("unreadableReason", unreadableReason);
+        .put("unreadableReason", unreadableReason)
+        .put("samplesFailure", samplesFailure);
     return json;
   }
 }

@@ -6,37 +6,48 @@ import dev.phaselock.cli.plots.Clusters;
 import dev.phaselock.cli.plots.Frames;
 import dev.phaselock.cli.plots.Itpc;
 import dev.phaselock.cli.plots.Plot;
+import dev.phaselock.cli.plots.QualityMap;
 import dev.phaselock.cli.plots.RecordRows;
 import dev.phaselock.jobs.output.Table;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.avro.QualityWindow;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.LongFunction;
+import java.util.stream.DoubleStream;
+import org.apache.avro.specific.SpecificRecord;
 
 /** The decoded plots of a recording or group that someone is looking at. Thread-safe. */
 final class DetailPlots {
   private static final double SPACING_S = 0.1;
   private static final int MAX_ROWS = 40_000;
+  private static final int MAP_WINDOWS = 120;
 
+  final LiveSignal signal = new LiveSignal();
   private final RecordCodec codec = new RecordCodec();
   private final Map<Plot, Frames> frames = new EnumMap<>(Plot.class);
   private final Clusters clusters = new Clusters();
   private final Itpc itpc = new Itpc();
   private final LongFunction<List<Backlog.Entry>> entriesAfter;
-  private final BiConsumer<Topic, String> unreadable;
+  private final Consumer<String> unreadable;
+
+  /** The latest windows of quality, by their first samples. */
+  private final NavigableMap<Long, Table> quality = new TreeMap<>();
+
   private ObjectNode json = JsonNodeFactory.instance.objectNode();
   private Optional<ObjectNode> clustersJson = Optional.empty();
   private long lastNumber;
   private long lastTrialMs = Long.MIN_VALUE;
   private volatile long askedMs;
 
-  DetailPlots(
-      LongFunction<List<Backlog.Entry>> entriesAfter, BiConsumer<Topic, String> unreadable) {
+  DetailPlots(LongFunction<List<Backlog.Entry>> entriesAfter, Consumer<String> unreadable) {
     this.entriesAfter = entriesAfter;
     this.unreadable = unreadable;
   }
@@ -57,10 +68,10 @@ final class DetailPlots {
       try {
         decode(entry.envelope());
       } catch (MalformedRecordException | RuntimeException e) {
-        unreadable.accept(entry.envelope().topic(), String.valueOf(e.getMessage()));
+        unreadable.accept(entry.envelope().type().label() + ": " + e.getMessage());
       }
     }
-    if (entries.stream().anyMatch(entry -> entry.envelope().topic() == Topic.RESPONSES)) {
+    if (entries.stream().anyMatch(entry -> entry.envelope().is(Topic.RESPONSES))) {
       clustersJson = clusters.json();
     }
     if (!entries.isEmpty()) {
@@ -69,8 +80,13 @@ final class DetailPlots {
       frames.forEach((plot, each) -> plots.set(plot.topic().label(), each.json(true)));
       json.set("itpc", itpc.json());
       clustersJson.ifPresent(each -> json.set("clusters", each));
-      frames.values().stream()
-          .mapToDouble(Frames::rateHz)
+      QualityMap map = new QualityMap(2 * MAP_WINDOWS);
+      quality.values().forEach(table -> new RecordRows(map).read(table, 0, 1));
+      if (!map.isEmpty()) {
+        json.set("qualityMap", map.json(true));
+      }
+      DoubleStream.concat(
+              frames.values().stream().mapToDouble(Frames::rateHz), DoubleStream.of(map.rateHz()))
           .filter(Double::isFinite)
           .findFirst()
           .ifPresent(rateHz -> json.put("rateHz", rateHz));
@@ -79,24 +95,31 @@ final class DetailPlots {
   }
 
   private void decode(Envelope envelope) throws MalformedRecordException {
-    Table table = Table.of(codec.decode(envelope.topic(), envelope.value()));
+    SpecificRecord record = envelope.decode(codec);
+    Table table = Table.of(record);
     // A record whose arrays disagree fails here, before any of its rows is kept.
     new RecordRows(row -> {}).read(table, 0, 1);
-    if (envelope.topic() == Topic.RESPONSES && envelope.signalMs() >= lastTrialMs) {
+    if (envelope.is(Topic.RESPONSES) && envelope.signalMs() >= lastTrialMs) {
       lastTrialMs = envelope.signalMs();
       new RecordRows(clusters).read(table, 0, 1);
     }
-    if (envelope.topic() == Topic.ITPC) {
+    if (envelope.is(Topic.ITPC)) {
       new RecordRows(itpc).read(table, 0, 1);
     }
+    if (envelope.is(Topic.QUALITY)) {
+      quality.put(((QualityWindow) record).getStartSample(), table);
+      if (quality.size() > MAP_WINDOWS) {
+        quality.pollFirstEntry();
+      }
+    }
     for (Plot plot : Plot.values()) {
-      if (plot.topic() == envelope.topic()) {
+      if (envelope.is(plot.topic())) {
         Frames gathered =
             frames.computeIfAbsent(
                 plot, unused -> new Frames(plot, plot == Plot.COMB ? 0 : SPACING_S));
         new RecordRows(gathered).read(table, 0, 1);
         gathered.seal();
-        gathered.keepLast(Backlog.horizonMs(plot.topic()) / 1e3, MAX_ROWS);
+        gathered.keepLast(Backlog.horizonMs(plot.topic().label()) / 1e3, MAX_ROWS);
       }
     }
   }

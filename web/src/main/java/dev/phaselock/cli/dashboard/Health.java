@@ -2,6 +2,7 @@ package dev.phaselock.cli.dashboard;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * What an operator should know about a recording.
@@ -24,13 +25,19 @@ record Health(Level level, String state, String reason) {
     }
   }
 
-  static Health ofChannels(List<String> down) {
-    String named = String.join(", ", down.subList(0, Math.min(NAMED_CHANNELS, down.size())));
-    String more =
-        down.size() > NAMED_CHANNELS ? " and " + (down.size() - NAMED_CHANNELS) + " more" : "";
-    return new Health(
-        Level.WARNING,
-        down.size() == 1 ? "bad channel" : "bad channels",
-        named + more + ": flat or without values; check the electrodes");
+  /** A warning that names these channels, or nothing if there are none. */
+  static Optional<Health> ofChannels(String state, List<String> channels, String trouble) {
+    int count = channels.size();
+    String named = String.join(", ", channels.subList(0, Math.min(NAMED_CHANNELS, count)));
+    String more = count > NAMED_CHANNELS ? " and " + (count - NAMED_CHANNELS) + " more" : "";
+    String plural = count > 1 && state.endsWith("channel") ? "s" : "";
+    return count == 0
+        ? Optional.empty()
+        : Optional.of(new Health(Level.WARNING, state + plural, named + more + ": " + trouble));
+  }
+
+  /** This state, with both reasons. */
+  Health and(Health lesser) {
+    return new Health(level, state, reason + ". " + lesser.reason);
   }
 }

@@ -4,18 +4,23 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.phaselock.jobs.output.Result;
+import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
 import dev.phaselock.schemas.avro.Decision;
 import dev.phaselock.schemas.avro.Event;
+import dev.phaselock.schemas.avro.QualityWindow;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +31,9 @@ final class Lab {
   static final int MAX_ENDED = 500;
   private static final int MAX_CLOSEUPS = 8;
   private static final long CLOSEUP_MS = 30_000;
+
+  /** A page that is open and in sight asks twice a second. */
+  private static final long WATCHED_MS = 5_000;
 
   /** The encoded history of one topic: of all recordings together, and at most of one. */
   private static final long SHARED_BYTES = 16 << 20;
@@ -45,12 +53,16 @@ final class Lab {
     this.clockMs = clockMs;
   }
 
-  /** Events, decisions and a recording's first record are decoded; the rest wait for a reader. */
+  /**
+   * Events, decisions, quality and a recording's first record are decoded; the rest wait for a
+   * reader.
+   */
   synchronized void add(Envelope envelope) throws MalformedRecordException {
-    Topic topic = envelope.topic();
     OwnerStatus feed = feeds.get(envelope.owner());
-    boolean small = topic == Topic.EVENTS || topic == Topic.DECISIONS;
-    SpecificRecord record = small || feed == null ? codec.decode(topic, envelope.value()) : null;
+    boolean small = envelope.is(Topic.EVENTS) || envelope.is(Topic.DECISIONS);
+    boolean drawn = Backlog.isDrawn(envelope.type().label());
+    SpecificRecord record =
+        small || envelope.is(Topic.QUALITY) || feed == null ? envelope.decode(codec) : null;
     if (feed == null || (feed.hasEnded() && startsAgain(record))) {
       feed = new OwnerStatus(envelope.owner());
     }
@@ -59,17 +71,42 @@ final class Lab {
     feed.timeliness.hear(envelope);
     if (record instanceof Event event) {
       feed.add(event, envelope);
-    } else {
+    } else if (drawn) {
       feed.timeliness.observe(envelope, envelope.signalMs());
     }
     if (record instanceof Decision decision) {
       feed.add(decision);
-    } else if (!small) {
+    } else if (drawn) {
       feed.backlog.add(envelope, allowance(feed));
+    }
+    if (record instanceof QualityWindow window) {
+      feed.add(window);
     }
     if (feeds.size() > MAX_FEEDS + MAX_ENDED) {
       tidy();
     }
+  }
+
+  /** Keeps the samples only if their recording's page is open. */
+  void add(Block block) {
+    DetailPlots closeup;
+    synchronized (this) {
+      Block.Header header = block.header();
+      closeup = closeups.get(feeds.get(new Result.Owner(header.subject(), header.recording())));
+    }
+    if (closeup != null) {
+      closeup.signal.add(block);
+    }
+  }
+
+  /** The recordings whose samples someone is waiting for. */
+  synchronized Set<Result.Owner> watched() {
+    return closeups.entrySet().stream()
+        .filter(each -> clockMs.getAsLong() - each.getValue().askedMs() < WATCHED_MS)
+        .map(Map.Entry::getKey)
+        .filter(feed -> !feed.owner.isGroup() && !feed.hasStopped())
+        .map(feed -> feed.owner)
+        .collect(Collectors.toSet());
   }
 
   /** Forgets the oldest recordings and the pages that were closed, and shares out the memory. */
@@ -126,7 +163,24 @@ final class Lab {
   }
 
   ObjectNode group(String name) {
-    return page(feeds().filter(feed -> feed.owner.equals(new Result.Owner(name, ""))));
+    ObjectNode json = page(feeds().filter(feed -> feed.owner.equals(new Result.Owner(name, ""))));
+    Set<String> members = new HashSet<>();
+    json.path("plots")
+        .findValues("nodes")
+        .forEach(nodes -> nodes.forEach(each -> members.add(each.asText())));
+    return json.set("doubts", doubts(members));
+  }
+
+  /** What is wrong with the signals of those of these subjects who are being recorded. */
+  private synchronized ObjectNode doubts(Set<String> subjects) {
+    long nowMs = notices.clockMs(clockMs.getAsLong());
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    for (OwnerStatus feed : feeds.values()) {
+      if (!feed.owner.isGroup() && subjects.contains(feed.owner.name()) && feed.flows(nowMs)) {
+        feed.channelHealth().ifPresent(health -> json.put(feed.owner.name(), health.reason()));
+      }
+    }
+    return json;
   }
 
   private synchronized Stream<OwnerStatus> feeds() {
@@ -146,6 +200,7 @@ final class Lab {
       json.setAll(feed.details(nowMs));
       closeup = closeupOf(feed);
     }
+    closeup.signal.json().ifPresent(signal -> json.set("signal", signal));
     return json.setAll(closeup.json());
   }
 
@@ -158,10 +213,7 @@ final class Lab {
     DetailPlots closeup =
         closeups.computeIfAbsent(
             feed,
-            unused ->
-                new DetailPlots(
-                    number -> entriesAfter(feed, number),
-                    (topic, reason) -> notices.unreadable(topic.label() + ": " + reason)));
+            unused -> new DetailPlots(number -> entriesAfter(feed, number), notices::unreadable));
     closeup.asked(clockMs.getAsLong());
     return closeup;
   }
@@ -175,7 +227,7 @@ final class Lab {
     Optional<Envelope> latest = feed.flows(nowMs) ? feed.backlog.latest(topic) : Optional.empty();
     try {
       if (latest.isPresent()) {
-        LatestValues.addTo(line, codec.decode(topic, latest.get().value()));
+        LatestValues.addTo(line, latest.get().decode(codec));
       }
       return line;
     } catch (MalformedRecordException | IndexOutOfBoundsException | ArithmeticException e) {

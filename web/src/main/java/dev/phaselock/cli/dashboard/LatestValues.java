@@ -5,8 +5,7 @@ import dev.phaselock.cli.plots.Texts;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.avro.InterPlvWindow;
 import dev.phaselock.schemas.avro.PhaseWindow;
-import java.util.DoubleSummaryStatistics;
-import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 
 /** The little that the overview shows of a recording's or a group's latest window. */
@@ -44,18 +43,15 @@ final class LatestValues {
 
   private static void addSynchrony(ObjectNode line, InterPlvWindow window) {
     line.put("members", window.getSubjects().size());
-    addMean(line, "plv", window.getPlv());
-    addMean(line, "chance", window.getChancePlv());
-  }
-
-  private static void addMean(ObjectNode line, String name, List<Float> values) {
-    DoubleSummaryStatistics known =
-        values.stream()
-            .mapToDouble(Float::doubleValue)
-            .filter(Double::isFinite)
-            .summaryStatistics();
-    if (known.getCount() > 0) {
-      line.put(name, (float) known.getAverage());
-    }
+    float[] plv = Floats.array(window.getPlv());
+    float[] chance = Floats.array(window.getChancePlv());
+    int[] known = IntStream.range(0, plv.length).filter(i -> Float.isFinite(plv[i])).toArray();
+    // A chance level holds for one pair, and not for the mean of several.
+    line.put("pairs", known.length)
+        .put("above", IntStream.of(known).filter(i -> plv[i] > chance[i]).count());
+    IntStream.of(known)
+        .mapToDouble(i -> plv[i])
+        .average()
+        .ifPresent(mean -> line.put("plv", (float) mean));
   }
 }

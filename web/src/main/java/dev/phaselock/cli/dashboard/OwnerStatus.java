@@ -9,8 +9,11 @@ import dev.phaselock.cli.plots.RecordRows;
 import dev.phaselock.cli.plots.Texts;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.output.Table;
+import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.avro.Decision;
 import dev.phaselock.schemas.avro.Event;
+import dev.phaselock.schemas.avro.QualityWindow;
+import java.util.Optional;
 import java.util.Set;
 
 /** What is known about one recording or group. */
@@ -30,13 +33,17 @@ final class OwnerStatus {
           "flat",
           "railed",
           "missing",
-          "nan");
+          "nan",
+          "noisy",
+          "bad-channel",
+          "artefact");
 
   final Result.Owner owner;
   final Backlog backlog = new Backlog();
   final Timeliness timeliness;
   private final Quality quality = new Quality(KEPT_ROWS, KEPT_ROWS);
   private final Decisions decisions = new Decisions(KEPT_ROWS);
+  private final ChannelHealth channels = new ChannelHealth();
   private final RecordRows eventRows = new RecordRows(quality);
   private final RecordRows decisionRows = new RecordRows(decisions);
 
@@ -54,6 +61,14 @@ final class OwnerStatus {
 
   void add(Decision decision) {
     decisionRows.read(Table.of(decision), 0, 1);
+  }
+
+  void add(QualityWindow window) throws MalformedRecordException {
+    try {
+      new RecordRows(channels).read(Table.of(window), 0, 1);
+    } catch (IndexOutOfBoundsException e) {
+      throw new MalformedRecordException("a QualityWindow whose arrays disagree");
+    }
   }
 
   void add(Event event, Envelope envelope) {
@@ -83,6 +98,11 @@ final class OwnerStatus {
     return stop.equals("end") || stop.equals("idle");
   }
 
+  /** Whether the job has said that no samples come. */
+  boolean hasStopped() {
+    return !stop.isEmpty();
+  }
+
   boolean flows(long nowMs) {
     return stop.isEmpty() && !timeliness.isSilent(nowMs);
   }
@@ -95,6 +115,10 @@ final class OwnerStatus {
     return !equals(current)
         && !flows(nowMs)
         && (hasEnded() || current.timeliness.startedAfter(timeliness));
+  }
+
+  Optional<Health> channelHealth() {
+    return channels.health(quality.channelsDown());
   }
 
   Health health(long nowMs) {
@@ -114,8 +138,9 @@ final class OwnerStatus {
     if (!quality.error().isEmpty()) {
       return new Health(Level.PROBLEM, "error", quality.error());
     }
-    if (!quality.channelsDown().isEmpty()) {
-      return Health.ofChannels(quality.channelsDown());
+    Optional<Health> ofChannels = channelHealth();
+    if (ofChannels.isPresent()) {
+      return ofChannels.get();
     }
     if (timeliness.isLate()) {
       return new Health(Level.WARNING, "late", "results have fallen behind the signal");
@@ -132,6 +157,7 @@ final class OwnerStatus {
     json.put("level", health.level().label()).put("state", health.state());
     json.put("reason", health.reason()).put("replay", timeliness.isReplay());
     json.put("quietS", Math.max(0, nowMs - timeliness.heardMs()) / 1000);
+    channels.usableShare().ifPresent(share -> json.put("usable", (float) share));
     if (flows(nowMs)) {
       timeliness.delayMs().ifPresent(delayMs -> json.put("delayS", delayMs / 1e3));
     }

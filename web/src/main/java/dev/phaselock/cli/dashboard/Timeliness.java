@@ -1,7 +1,7 @@
 package dev.phaselock.cli.dashboard;
 
 import dev.phaselock.schemas.Topic;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.regex.Pattern;
@@ -24,7 +24,7 @@ final class Timeliness {
   private static final long MAX_SILENCE_MS = 150_000;
 
   private final boolean namedLive;
-  private final Map<Topic, Lag> lags = new EnumMap<>(Topic.class);
+  private final Map<String, Lag> lags = new HashMap<>();
   private long leastMs = Long.MAX_VALUE;
   private long heardMs;
   private long startedMs = Long.MAX_VALUE;
@@ -44,9 +44,9 @@ final class Timeliness {
     leastMs = Math.min(leastMs, lagMs);
     startedMs = Math.min(startedMs, envelope.heardMs());
     workedMs = Math.max(workedMs, envelope.heardMs());
-    if (envelope.topic() != Topic.EVENTS) {
+    if (!envelope.is(Topic.EVENTS)) {
       lags.merge(
-          envelope.topic(),
+          envelope.type().label(),
           new Lag(lagMs, lagMs),
           (before, now) -> new Lag(lagMs, Math.min(before.leastMs(), lagMs)));
     }
@@ -54,8 +54,7 @@ final class Timeliness {
 
   void hear(Envelope envelope) {
     heardMs = Math.max(heardMs, envelope.heardMs());
-    // Trials come when the experimenter likes, but the other results at a steady beat.
-    if (Backlog.horizonMs(envelope.topic()) != Long.MAX_VALUE) {
+    if (Backlog.isSteady(envelope.type().label())) {
       long pauseMs = resultMs == 0 ? 0 : envelope.heardMs() - resultMs;
       longestPauseMs = pauseMs < silenceMs() ? Math.max(longestPauseMs, pauseMs) : longestPauseMs;
       resultMs = Math.max(resultMs, envelope.heardMs());
@@ -79,11 +78,14 @@ final class Timeliness {
     return !namedLive && leastMs != Long.MAX_VALUE && Math.abs(leastMs) > LIVE_WITHIN_MS;
   }
 
-  /** The lag of the quickest feature. A trial's lag says little while others are there. */
+  /**
+   * The lag of the quickest feature. A trial's lag says little while others are there, and nobody
+   * waits for quality.
+   */
   OptionalLong delayMs() {
-    boolean steady = resultMs != 0;
+    int best = lags.keySet().stream().mapToInt(Timeliness::rank).min().orElse(0);
     return lags.entrySet().stream()
-        .filter(each -> !steady || Backlog.horizonMs(each.getKey()) != Long.MAX_VALUE)
+        .filter(each -> rank(each.getKey()) == best)
         .mapToLong(each -> each.getValue().latestMs() - (isReplay() ? leastMs : 0))
         .min();
   }
@@ -98,6 +100,10 @@ final class Timeliness {
 
   boolean isSilent(long nowMs) {
     return nowMs - heardMs > silenceMs();
+  }
+
+  private static int rank(String topic) {
+    return topic.equals(Topic.QUALITY.label()) ? 2 : Backlog.isSteady(topic) ? 0 : 1;
   }
 
   private long silenceMs() {

@@ -17,6 +17,11 @@ final class Frame {
   final List<String> measures;
   String[] first;
   String[] second;
+
+  /** Between subjects, the channels of the first and of the second; otherwise empty. */
+  String[] firstChannel = {};
+
+  String[] secondChannel = {};
   int size;
   boolean sealed;
   private final float[][] values;
@@ -46,6 +51,16 @@ final class Frame {
       values[m][size] = (float) row.number(columns[m]);
     }
     size++;
+  }
+
+  /** Names the channels of the row that is added next. */
+  void nameChannels(String a, String b) {
+    if (size >= firstChannel.length) {
+      firstChannel = Arrays.copyOf(firstChannel, Math.max(first.length, 2 * size));
+      secondChannel = Arrays.copyOf(secondChannel, firstChannel.length);
+    }
+    firstChannel[size] = a;
+    secondChannel[size] = b;
   }
 
   /** One value for each row, and perhaps some spare room. NaN if the table lacks the column. */

@@ -82,7 +82,13 @@ public final class Frames implements Consumer<Row> {
       frame = new Frame(timeS, sample, label, at.measures(), frame == null ? 1 : frame.size);
       frames.add(frame);
     }
-    if (frame.timeS == timeS && !frame.sealed && frame.label.equals(label)) {
+    if (frame.timeS == timeS
+        && !frame.sealed
+        && frame.label.equals(label)
+        && frame.measures.equals(at.measures())) {
+      if (plot == Plot.INTER_PLV) {
+        frame.nameChannels(row.text("channel_a"), row.text("channel_b"));
+      }
       frame.add(row.text(at.first()), row.text(at.second()), row, at.values());
     }
   }

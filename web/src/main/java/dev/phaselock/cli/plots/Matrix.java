@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -21,8 +20,6 @@ final class Matrix {
   private static final int MAX_NODES = 128;
   private static final int MAX_LABELS = 6;
   private static final int COURSES = 4;
-  private static final List<String> MEANS =
-      List.of("plv", "chance_plv", "ciplv", "pli", "wpli", "coherence");
 
   private final List<String> nodes = new ArrayList<>();
   private final Map<String, Integer> indices = new LinkedHashMap<>();
@@ -53,7 +50,9 @@ final class Matrix {
         .map(
             each ->
                 new Matrix(each.getValue())
-                    .json(latestOnly, plot == Plot.PLV ? Texts::channel : Texts::clipped)
+                    .json(latestOnly, plot == Plot.INTER_PLV)
+                    .put("band", Texts.clipped(band))
+                    .put("label", Texts.clipped(each.getKey()))
                     .put(
                         "name",
                         each.getKey().isEmpty()
@@ -92,24 +91,38 @@ final class Matrix {
     return nodes.size() * (nodes.size() - 1) / 2;
   }
 
-  private ObjectNode json(boolean latestOnly, UnaryOperator<String> spelling) {
+  private ObjectNode json(boolean latestOnly, boolean ofGroup) {
     List<Window> recent = latestOnly ? List.of(windows.get(windows.size() - 1)) : windows;
     List<Window> settled =
         recent.stream().map(Matrix::settledPart).filter(Matrix::hasPairs).toList();
     List<Window> shown = settled.isEmpty() ? recent : settled;
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    nodes.stream().map(spelling).forEach(json.putArray("nodes")::add);
+    nodes.stream()
+        .map(ofGroup ? Texts::clipped : Texts::channel)
+        .forEach(json.putArray("nodes")::add);
     json.put("cut", cut).put("windows", shown.size()).put("settled", !settled.isEmpty());
     ObjectNode values = json.putObject("values");
-    for (String measure : MEANS) {
-      if (shown.get(0).frame().measures.contains(measure)) {
+    for (String measure : Plot.LOCKING) {
+      // The measures may have been changed between two windows.
+      if (shown.stream().anyMatch(window -> window.frame().measures.contains(measure))) {
         values.set(measure, Packed.of(mean(shown, measure)));
       }
     }
     values.set("phase_diff_deg", Packed.of(phaseDifferences(shown)));
     values.set("above", Packed.of(sharesAboveChance(shown)));
+    json.put("averaged", shown.size() > 1 || hasCellTwice(shown.get(0)));
+    if (ofGroup) {
+      DyadGrids dyads = new DyadGrids();
+      shown.forEach(window -> dyads.add(window.frame(), window.cells()));
+      json.set("dyads", dyads.json());
+    }
     addCourses(json);
     return json;
+  }
+
+  private static boolean hasCellTwice(Window window) {
+    int[] cells = IntStream.of(window.cells()).filter(cell -> cell >= 0).toArray();
+    return IntStream.of(cells).distinct().count() < cells.length;
   }
 
   private static Window settledPart(Window window) {

@@ -1,7 +1,11 @@
 package dev.phaselock.cli.plots;
 
+import dev.phaselock.dsp.locking.Measure;
 import dev.phaselock.schemas.Topic;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 
 /** The results that are drawn over time, and the columns that each plot needs. */
 public enum Plot {
@@ -10,6 +14,13 @@ public enum Plot {
   ANALYTIC(Topic.ANALYTIC, "time_s", "band", "channel", "channel"),
   PLV(Topic.PLV, "start_s", "band", "channel_a", "channel_b"),
   INTER_PLV(Topic.INTER_PLV, "start_time", "band", "subject_a", "subject_b");
+
+  /** The columns of phase locking that can be averaged. */
+  static final List<String> LOCKING =
+      Stream.concat(
+              Stream.of("plv", "chance_plv"),
+              Arrays.stream(Measure.values()).map(each -> each.name().toLowerCase(Locale.ROOT)))
+          .toList();
 
   private final Topic topic;
   final String timeColumn;
@@ -44,15 +55,7 @@ public enum Plot {
       case COMB -> List.of("value_uv", "settled");
       case ANALYTIC -> List.of("amplitude_uv", "reliability", "settled");
       case PLV, INTER_PLV ->
-          List.of(
-              "plv",
-              "chance_plv",
-              "ciplv",
-              "pli",
-              "wpli",
-              "coherence",
-              "phase_diff_deg",
-              "settled");
+          Stream.concat(LOCKING.stream(), Stream.of("phase_diff_deg", "settled")).toList();
     };
   }
 }

@@ -10,8 +10,10 @@ import java.time.format.DateTimeParseException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Quality implements Consumer<Row> {
   private static final int MAX_KINDS = 50;
   private static final int LISTED_CHANNELS = 20;
+  private static final int MAX_EMPTY_SECTIONS = 10;
 
   /** One row of {@code events}. */
   record Entry(String kind, long sample, long length, String channel, String detail) {}
@@ -30,6 +33,12 @@ public final class Quality implements Consumer<Row> {
   private final Deque<Entry> events = new ArrayDeque<>();
   private final Deque<Entry> markers = new ArrayDeque<>();
 
+  /** There may be thousands, which would crowd out every other event. */
+  private final Deque<Entry> artefacts = new ArrayDeque<>();
+
+  /** Why a section has no results. */
+  private final Set<String> noRows = new LinkedHashSet<>();
+
   /** Each channel that has had no usable values, and whether that still holds. */
   private final Map<String, Boolean> badChannels = new LinkedHashMap<>();
 
@@ -39,7 +48,9 @@ public final class Quality implements Consumer<Row> {
   private @Nullable Entry firstClock;
   private double rateHz = Double.NaN;
 
-  /** Keeps this many of the latest events and markers. */
+  /**
+   * Keeps this many of the latest events and markers. Artefacts are kept only where markers are.
+   */
   public Quality(int mostEvents, int mostMarkers) {
     this.mostEvents = mostEvents;
     this.mostMarkers = mostMarkers;
@@ -53,12 +64,13 @@ public final class Quality implements Consumer<Row> {
             (long) row.number("sample"),
             (long) row.number("length"),
             Texts.channel(row.text("channel")),
-            Texts.clipped(row.text("detail")));
+            Texts.sentences(row.text("detail")));
     if (counts.size() < MAX_KINDS || counts.containsKey(entry.kind())) {
       counts.merge(entry.kind(), 1L, Long::sum);
     }
     switch (entry.kind()) {
       case "marker" -> keep(markers, entry, mostMarkers);
+      case "artefact" -> keep(artefacts, entry, mostMarkers == 0 ? 0 : mostEvents);
       case "clock" -> noteClock(entry);
       case "end" -> endSample = entry.sample();
       default -> {
@@ -100,15 +112,9 @@ public final class Quality implements Consumer<Row> {
     }
     json.put("badChannelCount", badChannels.size());
     badChannels.keySet().stream().limit(LISTED_CHANNELS).forEach(json.putArray("badChannels")::add);
-    ArrayNode rows = json.putArray("events");
-    for (Entry event : events) {
-      rows.addObject()
-          .put("kind", event.kind())
-          .put("sample", event.sample())
-          .put("length", event.length())
-          .put("channel", event.channel())
-          .put("detail", event.detail());
-    }
+    list(events, json.putArray("events"));
+    list(artefacts, json.putArray("artefacts"));
+    noRows.forEach(json.putArray("noRows")::add);
     ArrayNode marks = json.putArray("markers");
     if (markers.size() <= shownMarkers) {
       markers.forEach(m -> marks.addObject().put("sample", m.sample()).put("text", m.detail()));
@@ -116,14 +122,35 @@ public final class Quality implements Consumer<Row> {
     return json;
   }
 
+  private static void list(Deque<Entry> entries, ArrayNode rows) {
+    for (Entry event : entries) {
+      rows.addObject()
+          .put("kind", event.kind())
+          .put("sample", event.sample())
+          .put("length", event.length())
+          .put("channel", event.channel())
+          .put("detail", event.detail());
+    }
+  }
+
   private void noteTrouble(Entry entry) {
     switch (entry.kind()) {
       case "error" -> error = error.isEmpty() ? entry.detail() : error;
       case "gap" -> lostSamples += entry.length();
       case "flat", "railed", "missing" -> mark(entry.channel(), true);
-      // A run of NaN is reported when it is over.
-      case "nan" -> mark(entry.channel(), badChannels.getOrDefault(entry.channel(), false));
-      case "recovered" -> badChannels.replace(entry.channel(), false);
+      // A run of NaN is reported when it is over, and a noisy channel still has values.
+      case "nan", "noisy", "bad-channel" ->
+          mark(entry.channel(), badChannels.getOrDefault(entry.channel(), false));
+      case "recovered" -> {
+        if (!entry.detail().startsWith("the mains") && !entry.detail().contains("noisy")) {
+          badChannels.replace(entry.channel(), false);
+        }
+      }
+      case "no-rows" -> {
+        if (noRows.size() < MAX_EMPTY_SECTIONS) {
+          noRows.add(entry.detail());
+        }
+      }
       default -> {}
     }
   }

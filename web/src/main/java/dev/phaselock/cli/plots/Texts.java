@@ -15,6 +15,15 @@ public final class Texts {
   }
 
   public static String clipped(String text) {
-    return text.length() <= MAX_CHARS ? text : text.substring(0, MAX_CHARS) + "…";
+    return clipped(text, MAX_CHARS);
+  }
+
+  /** An event's detail gets more room, since its remedy comes last. */
+  static String sentences(String text) {
+    return clipped(text, 2 * MAX_CHARS);
+  }
+
+  private static String clipped(String text, int most) {
+    return text.length() <= most ? text : text.substring(0, most) + "…";
   }
 }

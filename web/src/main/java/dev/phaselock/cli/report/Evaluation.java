@@ -3,6 +3,7 @@ package dev.phaselock.cli.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.phaselock.cli.plots.Columns;
 import dev.phaselock.cli.plots.Confusion;
 import dev.phaselock.cli.plots.Row;
 import dev.phaselock.cli.plots.Texts;
@@ -48,7 +49,10 @@ final class Evaluation {
           .add((long) row.number("trials"))
           .add((long) row.number("correct"))
           .add((float) row.number("itr_bits_min"))
-          .add(row.columns().contains(MAJORITY) ? (float) row.number(MAJORITY) : 0);
+          .add(row.columns().contains(MAJORITY) ? (float) row.number(MAJORITY) : 0)
+          .add((float) Columns.optional(row, "mean_window_s"))
+          .add((long) Columns.optional(row, "rest_trials"))
+          .add((long) Columns.optional(row, "false_alarms"));
     }
   }
 

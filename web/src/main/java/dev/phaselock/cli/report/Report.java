@@ -4,11 +4,13 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.internal.AtomicFile;
 import dev.phaselock.bridge.internal.BuildVersion;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.cli.plots.Confusion;
 import dev.phaselock.cli.plots.Page;
+import dev.phaselock.cli.plots.TimeFrequency.Kind;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.jobs.output.Format;
 import dev.phaselock.jobs.output.Manifest;
@@ -17,7 +19,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +32,10 @@ final class Report {
   static final int DEFAULT_DETAIL = 12;
 
   /** The version of the data within the page. */
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
+
+  /** The rows of {@code quality} that are read in all, beyond which each file is sampled. */
+  private static final int QUALITY_ROWS = 8_000_000;
 
   private static final Duration USUAL_WINDOW = Duration.ofSeconds(2);
 
@@ -62,10 +66,8 @@ final class Report {
         Page.of("Phaselock report", "report/report.js", json(), false)
             .html()
             .getBytes(StandardCharsets.UTF_8);
-    Path unfinished = root.path().resolve("." + NAME + ".part");
     try {
-      Files.write(unfinished, html);
-      Files.move(unfinished, root.path().resolve(NAME), StandardCopyOption.ATOMIC_MOVE);
+      AtomicFile.write(root.path().resolve(NAME), partial -> Files.write(partial, html));
     } catch (IOException e) {
       throw new InputException(
           "%s cannot be written (%s); check the space and the permissions there"
@@ -94,6 +96,15 @@ final class Report {
     json.set("evaluation", new Evaluation(root).json());
     json.set(
         "clusters", new SubjectClusters(root, sections, detail, windowS(configuration)).json());
+    new Summary(root, "summary-plv.csv", detail).json().ifPresent(each -> json.set("within", each));
+    new Summary(root, "summary-inter-plv.csv", detail)
+        .json()
+        .ifPresent(each -> json.set("between", each));
+    json.putObject("epochs")
+        .<ObjectNode>set(
+            "channels",
+            new EpochMaps(root, "summary-epoch-phase.csv", Kind.CHANNELS, detail).json())
+        .set("pairs", new EpochMaps(root, "summary-epoch-plv.csv", Kind.PAIRS, detail).json());
     problems.forEach(json.putArray("problems")::add);
     return json;
   }
@@ -101,7 +112,10 @@ final class Report {
   private List<ReportSection> sections(List<ReportFolder> folders) {
     return IntStream.range(0, folders.size())
         .parallel()
-        .mapToObj(i -> new ReportSection(folders.get(i), i < detail, confusion))
+        .mapToObj(
+            i ->
+                new ReportSection(
+                    folders.get(i), i < detail, QUALITY_ROWS / folders.size(), confusion))
         .toList();
   }
 

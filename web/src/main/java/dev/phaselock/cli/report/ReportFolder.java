@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * A folder within the results, and the tables in it. A file that cannot be read becomes a problem,
@@ -22,6 +23,10 @@ record ReportFolder(Path root, Path path, List<String> names, Set<String> proble
   /** Reads from a file that is open. */
   interface Reading {
     void from(ResultFile file) throws IOException;
+  }
+
+  private interface FileUse {
+    void of(Path file) throws IOException;
   }
 
   static ReportFolder of(Path root, Path path, Set<String> problems) {
@@ -50,7 +55,13 @@ record ReportFolder(Path root, Path path, List<String> names, Set<String> proble
   void read(Topic topic, Reading reading) {
     for (Format format : Format.values()) {
       if (names.contains(format.fileName(topic))) {
-        attempt(format.fileName(topic), format, topic, reading);
+        attempt(
+            format.fileName(topic),
+            file -> {
+              try (ResultFile open = open(file, format, topic)) {
+                reading.from(open);
+              }
+            });
         return;
       }
     }
@@ -60,22 +71,44 @@ record ReportFolder(Path root, Path path, List<String> names, Set<String> proble
     read(topic, file -> file.readAll(reader));
   }
 
-  /** Reads one of the tables that only {@code evaluate} writes, if it is there. */
+  /** Reads one of the tables that are always CSV, if it is there. */
   void readCsv(String name, Consumer<Row> reader) {
+    readCsvWhile(
+        name,
+        row -> {
+          reader.accept(row);
+          return true;
+        });
+  }
+
+  /** The same, until the reader wants no more. */
+  void readCsvWhile(String name, Predicate<Row> reader) {
     if (names.contains(name)) {
-      attempt(name, Format.CSV, Topic.DECISIONS, file -> file.readAll(reader));
+      attempt(
+          name,
+          file -> {
+            try (CsvFile rows = new CsvFile(file)) {
+              boolean wanted = true;
+              while (wanted && rows.next()) {
+                wanted = reader.test(rows);
+              }
+            }
+          });
     }
   }
 
-  private void attempt(String name, Format format, Topic topic, Reading reading) {
+  private static ResultFile open(Path file, Format format, Topic topic) throws IOException {
+    return switch (format) {
+      case CSV -> new CsvFile(file);
+      case AVRO -> new AvroFile(file, topic.definition());
+      case PARQUET -> new ParquetFile(file);
+    };
+  }
+
+  private void attempt(String name, FileUse use) {
     Path file = path.resolve(name);
-    try (ResultFile open =
-        switch (format) {
-          case CSV -> new CsvFile(file);
-          case AVRO -> new AvroFile(file, topic.definition());
-          case PARQUET -> new ParquetFile(file);
-        }) {
-      reading.from(open);
+    try {
+      use.of(file);
     } catch (IOException | RuntimeException e) {
       // Where the results lie is no part of them, so it is kept out of the report.
       String shown = root.relativize(file).toString().replace(File.separatorChar, '/');

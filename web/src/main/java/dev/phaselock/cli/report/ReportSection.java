@@ -10,6 +10,7 @@ import dev.phaselock.cli.plots.Itpc;
 import dev.phaselock.cli.plots.MarkedPhases;
 import dev.phaselock.cli.plots.Plot;
 import dev.phaselock.cli.plots.Quality;
+import dev.phaselock.cli.plots.QualityMap;
 import dev.phaselock.cli.plots.Row;
 import dev.phaselock.cli.plots.Texts;
 import dev.phaselock.schemas.Topic;
@@ -30,6 +31,9 @@ final class ReportSection {
   private static final double COMB_S = 2;
   private static final int MIN_INSTANTS = 4;
   private static final int MAX_INSTANTS = 800;
+  private static final int MAP_COLUMNS = 400;
+  private static final int MAP_ROWS = 2_000_000;
+  private static final int MIN_QUALITY_WINDOWS = 60;
 
   private final ReportFolder folder;
   private final boolean detailed;
@@ -37,6 +41,8 @@ final class ReportSection {
   private final Decisions decisions;
   private final Map<Plot, Sample> samples = new ConcurrentHashMap<>();
   private final Itpc itpc = new Itpc();
+  private final ObjectNode checked = JsonNodeFactory.instance.objectNode();
+  private double qualityRateHz = Double.NaN;
   private String subject = "";
   private String recording = "";
 
@@ -50,14 +56,19 @@ final class ReportSection {
     }
   }
 
-  /** Reads the folder, and adds its labelled decisions to {@code confusion}, under its lock. */
-  ReportSection(ReportFolder folder, boolean detailed, Confusion confusion) {
+  /**
+   * Reads the folder, and adds its labelled decisions to {@code confusion}, under its lock.
+   *
+   * @param qualityRows about how many rows of {@code quality} it may read if it gets no detail
+   */
+  ReportSection(ReportFolder folder, boolean detailed, int qualityRows, Confusion confusion) {
     this.folder = folder;
     this.detailed = detailed;
     quality = detailed ? new Quality(DETAILED_ROWS, KEPT_MARKERS) : new Quality(COMPACT_EVENTS, 0);
     decisions = new Decisions(detailed ? DETAILED_ROWS : 0);
     folder.readAll(Topic.EVENTS, quality.andThen(this::name));
     folder.readAll(Topic.DECISIONS, decisions.andThen(row -> count(row, confusion)));
+    readQuality(detailed ? Math.max(MAP_ROWS, qualityRows) : qualityRows);
     if (detailed) {
       folder.readAll(Topic.ITPC, itpc);
       Arrays.stream(Plot.values())
@@ -85,7 +96,8 @@ final class ReportSection {
   ObjectNode json() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("subject", subject()).put("recording", recording);
-    double rateHz = Double.NaN;
+    json.setAll(checked);
+    double rateHz = qualityRateHz;
     if (detailed) {
       json.set("itpc", itpc.json());
       ObjectNode plots = json.putObject("plots");
@@ -95,7 +107,7 @@ final class ReportSection {
         if (sample != null) {
           plots.set(plot.topic().label(), sample.frames.json(false));
           sampled.put(plot.topic().label(), sample.partial);
-          rateHz = Double.isNaN(rateHz) ? sample.frames.rateHz() : rateHz;
+          rateHz = Double.isNaN(sample.frames.rateHz()) ? rateHz : sample.frames.rateHz();
         }
       }
     }
@@ -104,6 +116,27 @@ final class ReportSection {
       json.set("decisions", decisions.json(DETAILED_ROWS));
     }
     return json;
+  }
+
+  /** A file that breaks off has not been checked to its end, and so says nothing. */
+  private void readQuality(int rows) {
+    QualityMap first = new QualityMap(2);
+    folder.read(Topic.QUALITY, file -> file.sample(1, new QualitySeries(first)));
+    if (first.isEmpty()) {
+      return;
+    }
+    int windows = Math.max(MIN_QUALITY_WINDOWS, rows / first.channelCount());
+    folder.read(
+        Topic.QUALITY,
+        file -> {
+          QualityMap map = new QualityMap(detailed ? MAP_COLUMNS : 2);
+          boolean sampled = file.sample(windows, new QualitySeries(map));
+          qualityRateHz = map.rateHz();
+          checked.set("checked", map.sharesJson().put("sampled", sampled));
+          if (detailed) {
+            checked.set("qualityMap", map.json(false));
+          }
+        });
   }
 
   private void name(Row event) {

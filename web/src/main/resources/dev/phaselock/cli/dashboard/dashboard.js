@@ -4,9 +4,9 @@ import { embedded } from "../plots/data.js";
 import { badge, el, fill, refill } from "../plots/dom.js";
 import { counted } from "../plots/format.js";
 import { groupView } from "../plots/group-view.js";
-import { recordingView } from "../plots/recording-view.js";
 import { closeup } from "./closeup.js";
 import { overview } from "./overview.js";
+import { subjectView } from "./subject-view.js";
 
 /** @typedef {{link: "connected"|"connecting"|"no_topics"|"lost", cause: string, deadLetters: number, deadReason: string, unreadable: number, unreadableReason: string}} Notices */
 /** @typedef {{title: string, source: string, everyMs: number, view: {node: HTMLElement, draw: (data: any) => void}}} Route */
@@ -26,11 +26,11 @@ function routeOfAddress() {
   const [subject, recording, group] = ["subject", "recording", "group"].map((key) => address.get(key));
   if (subject !== null) {
     const query = new URLSearchParams({ name: subject, ...(recording !== null && { recording }) });
-    return { title: subject, source: `api/subject?${query}`, everyMs: 500, view: closeup(subject, recordingView(true)) };
+    return { title: subject, source: `api/subject?${query}`, everyMs: 500, view: closeup(subject, subjectView()) };
   }
   if (group !== null) {
     const query = new URLSearchParams({ name: group });
-    return { title: group, source: `api/group?${query}`, everyMs: 1000, view: closeup(`Group ${group}`, groupView(true)) };
+    return { title: group, source: `api/group?${query}`, everyMs: 1000, view: closeup(`Group ${group}`, groupView(undefined)) };
   }
   return { title: "Overview", source: "api/overview", everyMs: 1000, view: overview() };
 }

@@ -3,8 +3,9 @@
 import { INK, phaseColour } from "../plots/colour.js";
 import { badge, el, refill, svg, table, tile } from "../plots/dom.js";
 import { NONE, counted, degrees, duration, fixed, natural, significant } from "../plots/format.js";
-import { verdictOf } from "../plots/log-cards.js";
+import { chanceOfBeingRight, verdictOf } from "../plots/log-cards.js";
 import { polarPoint } from "../plots/polar.js";
+import { usableShare } from "../plots/quality-map.js";
 
 /**
  * @typedef {object} Summary
@@ -20,7 +21,9 @@ import { polarPoint } from "../plots/polar.js";
  * @property {{hz: number, uv: number, deg: number, channel: string}} [tone]
  * @property {number} [members]
  * @property {number} [plv]
- * @property {number} [chance]
+ * @property {number} [pairs]
+ * @property {number} [above]
+ * @property {number} [usable] absent where quality is not checked
  */
 
 const ORDER = ["problem", "warning", "good", "ended"];
@@ -48,19 +51,22 @@ function toneCell({ hz, uv, deg, channel }) {
 
 /** @param {HTMLElement} row @param {Summary} summary @param {boolean} ambiguous whether its subject has other rows */
 function fillRow(row, summary, ambiguous) {
-  const { subject, recording, level, state, reason, replay, tone, decisions } = summary;
+  const { subject, recording, level, state, reason, replay, tone, decisions, usable } = summary;
   const address = new URLSearchParams({ subject, ...(ambiguous && { recording }) });
   const aside = [ambiguous && recording, replay && "replay"].filter(Boolean).join(", ");
   const [last] = decisions.latest;
   const [name, health, delay, strongest, decided] = row.children;
   row.className = level;
   refill(name, [ambiguous, aside], () => [el("a", { href: `#${address}` }, subject), aside && el("small", {}, aside)]);
-  refill(health, [level, state, reason], () => [badge(level, state), reason && el("small", {}, reason)]);
+  const checked = level === "good" && (usable === undefined ? "quality not checked" : `${usableShare(usable)} usable`);
+  refill(health, [level, state, reason, checked], () => [badge(level, state), (reason || checked) && el("small", {}, reason || checked)]);
   refill(delay, delayOf(summary), () => [delayOf(summary)]);
   refill(strongest, tone ?? 0, () => (tone ? toneCell(tone) : [NONE]));
   refill(decided, decisions, () => [
     last ? verdictOf(last) : NONE,
+    Number.isFinite(last?.probability) && el("small", { class: "whole" }, `probability ${chanceOfBeingRight(last.probability)}`),
     decisions.labelled > 0 && el("small", { class: "whole" }, `${decisions.correct} of ${decisions.labelled} correct`),
+    decisions.rest > 0 && el("small", { class: "whole" }, `${decisions.falseAlarms} of ${decisions.rest} at rest got a target`),
   ]);
 }
 
@@ -70,8 +76,8 @@ function fillGroups(tiles, groups) {
   refill(tiles, names, () =>
     names.map((group) => el("div", { class: "tile" }, el("a", { href: `#${new URLSearchParams({ group })}` }, `Group ${group}`), el("div"))),
   );
-  groups.forEach(({ level, state, members, plv, chance }, g) => {
-    const figures = members === undefined ? "" : `${counted(members, "member")}, mean PLV ${fixed(plv)}, chance ${fixed(chance)}`;
+  groups.forEach(({ level, state, members, plv, pairs = 0, above }, g) => {
+    const figures = members === undefined ? "" : `${counted(members, "member")}, mean PLV ${fixed(plv)}, ${above} of ${counted(pairs, "channel pair")} above chance`;
     refill(tiles.children[g].children[1], [state, figures], () => [badge(level, state), el("small", {}, figures)]);
   });
 }
@@ -80,7 +86,7 @@ function fillGroups(tiles, groups) {
 function countTiles(recordings) {
   const [problems, warnings, good, ended] = ORDER.map((level) => recordings.filter((each) => each.level === level).length);
   return [
-    tile(String(problems), "stalled or failed", problems ? "problem" : ""),
+    tile(String(problems), "stalled, failed or unusable", problems ? "problem" : ""),
     tile(String(warnings), "to check", warnings ? "warning" : ""),
     tile(String(good), "good"),
     tile(String(ended), "ended"),

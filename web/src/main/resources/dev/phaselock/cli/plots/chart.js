@@ -7,6 +7,7 @@ import { NONE, significant } from "./format.js";
 
 /** @typedef {{label: string, colour: string, values: number[], style?: "dots"|"dashed"|"marked", right?: boolean}} Line */
 /** @typedef {{title: string, low?: number, high?: number, headroom?: number, ticks?: number[], format?: (value: number) => string}} Axis */
+/** @typedef {{from: number, to: number, state: string, colour: string, elsewhere: boolean}} Shade */
 /**
  * @typedef {object} Drawing
  * @property {Axis} x
@@ -15,6 +16,7 @@ import { NONE, significant } from "./format.js";
  * @property {number[]} at
  * @property {Line[]} lines
  * @property {{at: number, text: string}[]} [markers]
+ * @property {Shade[]} [shades]
  */
 
 export const FONT = "11px system-ui, sans-serif";
@@ -108,6 +110,18 @@ function drawMarkers(plot, markers) {
   ctx.restore();
 }
 
+/** @param {any} plot @param {Shade[]} shades */
+function drawShades(plot, shades) {
+  const { ctx, bbox } = plot;
+  ctx.save();
+  for (const { from, to, colour, elsewhere } of shades) {
+    const [left, right] = [from, to].map((at) => Math.max(bbox.left, Math.min(bbox.left + bbox.width, plot.valToPos(at, "x", true))));
+    ctx.fillStyle = elsewhere ? colour : `${colour}40`;
+    ctx.fillRect(left, bbox.top, right - left, elsewhere ? 3 * devicePixelRatio : bbox.height);
+  }
+  ctx.restore();
+}
+
 /** A chart that follows its container's width, and is rebuilt only when its axes or lines change. */
 export function chart() {
   const node = el("div", { class: "chart" });
@@ -134,7 +148,10 @@ export function chart() {
         ...(right ? [axisOptions(right, { ...upright, scale: "right", side: 1, grid: { show: false } })] : []),
       ],
       series: [{ label: x.title, value: () => NONE }, ...lines.map(seriesOptions)],
-      hooks: { draw: [(/** @type {any} */ drawn) => drawMarkers(drawn, current.markers ?? [])] },
+      hooks: {
+        drawAxes: [(/** @type {any} */ drawn) => drawShades(drawn, current.shades ?? [])],
+        draw: [(/** @type {any} */ drawn) => drawMarkers(drawn, current.markers ?? [])],
+      },
     };
   }
 

@@ -35,6 +35,12 @@ export const magnitudeColour = tabulated((share) => {
   return oklab(0.98 - 0.68 * share, chroma * Math.cos(hue), chroma * Math.sin(hue));
 });
 
+/** From deep brown for 0 through white to deep blue for 1, for values that may be negative. */
+export const signedColour = tabulated((share) => {
+  const [size, hue] = [Math.abs(2 * share - 1), ((share < 0.5 ? 55 : 255) * Math.PI) / 180];
+  return oklab(0.985 - 0.6 * size, 0.12 * size ** 0.7 * Math.cos(hue), 0.12 * size ** 0.7 * Math.sin(hue));
+});
+
 // The circle lies in lightness and blue-yellow, the two axes that red-green blindness leaves.
 const cyclicColour = tabulated((share) => {
   const angle = 2 * Math.PI * (share - 0.5);

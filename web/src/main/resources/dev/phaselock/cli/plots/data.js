@@ -13,7 +13,11 @@
 /**
  * @typedef {object} Matrix Pair a < b is cell b(b-1)/2 + a.
  * @property {string} name
+ * @property {string} band
+ * @property {string} label
  * @property {string[]} nodes
+ * @property {boolean} averaged whether a cell is a mean, for which no chance level holds
+ * @property {(import("./pair-grid.js").PairGrid & {a: string, b: string})[]} [dyads]
  * @property {boolean} cut
  * @property {number} windows
  * @property {boolean} settled
@@ -34,10 +38,12 @@
  * @property {number} badChannelCount
  * @property {string[]} badChannels
  * @property {Incident[]} events
+ * @property {Incident[]} artefacts
+ * @property {string[]} noRows
  * @property {{sample: number, text: string}[]} markers
  */
-/** @typedef {{sample: number, method: string, target: string, expected: string, score: number, margin: number}} Decision */
-/** @typedef {{count: number, labelled: number, correct: number, latest: Decision[]}} Decisions */
+/** @typedef {{sample: number, method: string, target: string, expected: string, score: number, margin: number, probability: number, windowS: number}} Decision */
+/** @typedef {{count: number, labelled: number, correct: number, declined: number, rest: number, falseAlarms: number, latest: Decision[]}} Decisions */
 /** @typedef {{label: string, hz: number, count: number, length: number, meanDeg: number, phasesDeg: number[]}} Cluster */
 /** @typedef {{lead: string, p: number, cut: boolean, targets: Cluster[], subject?: string, measured?: boolean}} Clusters */
 /** @typedef {[label: string, hz: number, channel: string, trials: number, itpc: number, chance: number, degrees: number]} Itpc */
@@ -46,6 +52,8 @@
  * @property {string} subject
  * @property {string} recording
  * @property {Quality} quality
+ * @property {{usable: number, shares: Record<string, number>, sampled: boolean}} [checked]
+ * @property {import("./quality-map.js").QualityMap} [qualityMap]
  * @property {number} [rateHz]
  * @property {Decisions} [decisions]
  * @property {Clusters} [clusters]

@@ -1,7 +1,7 @@
 // A grid of coloured cells with labelled sides, which says what the pointer is on.
 
 import { FONT } from "./chart.js";
-import { MUTED, VACANT } from "./colour.js";
+import { INK, MUTED, VACANT } from "./colour.js";
 import { el, onResize } from "./dom.js";
 
 /** @typedef {{colour: string, faint?: boolean, text?: string, ink?: string}} Cell */
@@ -12,6 +12,7 @@ import { el, onResize } from "./dom.js";
  * @property {string} [rowTitle]
  * @property {string} [columnTitle]
  * @property {boolean} [continuous] whether a few labels are enough for the columns
+ * @property {number} [ruleAt] where an upright line is drawn, in columns from the left edge
  * @property {number} [height] of the cells together; without it they are square
  * @property {(row: number, column: number) => Cell|undefined} cell
  * @property {(row: number, column: number) => string} describe
@@ -24,7 +25,7 @@ const MAX_SIDE = 460;
 const MAX_CELL = 56;
 
 /** @param {string} label */
-function shortened(label) {
+export function shortened(label) {
   return label.length > 14 ? `${label.slice(0, 5)}…${label.slice(-8)}` : label;
 }
 
@@ -38,7 +39,8 @@ function widest(pen, labels) {
 function areaOf(pen, grid, available) {
   const margin = widest(pen, grid.rows) + 8 + (grid.rowTitle ? 16 : 0);
   const room = available - margin - 8;
-  const width = grid.height ? room : Math.min(room, MAX_SIDE, MAX_CELL * grid.columns.length);
+  const side = MAX_SIDE * Math.min(1, grid.columns.length / grid.rows.length);
+  const width = grid.height ? room : Math.min(room, side, MAX_CELL * grid.columns.length);
   const labelWidth = widest(pen, grid.columns);
   const upright = !grid.continuous && labelWidth + 4 > width / grid.columns.length;
   return {
@@ -90,7 +92,7 @@ function paintLabels(pen, grid, area) {
   const bottom = area.top + area.height;
   pen.fillStyle = MUTED;
   pen.textAlign = "right";
-  for (let row = 0; row < grid.rows.length; row += Math.ceil(LABEL_HEIGHT / height)) {
+  for (let row = 0; row < grid.rows.length; row += Math.ceil(LABEL_HEIGHT / height - 1e-9)) {
     pen.fillText(shortened(grid.rows[row]), area.left - 5, area.top + (row + 0.5) * height);
   }
   const needed = area.upright ? LABEL_HEIGHT : widest(pen, grid.columns) + (grid.continuous ? 24 : 4);
@@ -131,6 +133,10 @@ export function heatmap(name) {
       pen.textBaseline = "middle";
       paintCells(pen, grid, area);
       paintLabels(pen, grid, area);
+      if (grid.ruleAt !== undefined) {
+        pen.fillStyle = INK;
+        pen.fillRect(area.left + (grid.ruleAt * area.width) / grid.columns.length, area.top, 1, area.height);
+      }
     }
   }
 

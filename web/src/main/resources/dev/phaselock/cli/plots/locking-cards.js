@@ -1,22 +1,13 @@
 // Phase locking between channels or subjects: the matrix, and its course over time.
 
 import { chart } from "./chart.js";
-import { INK, MUTED, PALETTE, colourBar, magnitudeColour, phaseBar, phaseColour } from "./colour.js";
-import { cellOf, pairOf, quantile, triangle, unpack } from "./data.js";
+import { INK, MUTED, PALETTE, phaseBar, phaseColour } from "./colour.js";
+import { cellOf, pairOf, quantile, total, triangle, unpack } from "./data.js";
 import { card, chooser, el, fill } from "./dom.js";
-import { clockTime, counted, degrees, fixed } from "./format.js";
+import { clockTime, counted, degrees, fixed, percent } from "./format.js";
 import { heatmap } from "./heatmap.js";
-
-/** @type {Record<string, string>} */
-const MEASURES = {
-  plv: "PLV",
-  phase_diff_deg: "Phase difference",
-  above: "Share above chance",
-  ciplv: "ciPLV",
-  pli: "PLI",
-  wpli: "wPLI",
-  coherence: "Coherence",
-};
+import { measuresAmong, nameOfMeasure, scaleOf } from "./measures.js";
+import { shadeSentence } from "./quality-map.js";
 
 /** @param {import("./data.js").Matrix} matrix @param {boolean} live */
 export function basisOf(matrix, live) {
@@ -27,9 +18,9 @@ export function basisOf(matrix, live) {
 
 /** @param {import("./data.js").Matrix} matrix @param {string} measure @returns {import("./heatmap.js").Grid} */
 function lockingGrid(matrix, measure) {
-  const [values, plv, chance, lag] = [measure, "plv", "chance_plv", "phase_diff_deg"].map((name) => triangle(matrix, name));
+  const [values, plv, chance, lag, above] = [measure, "plv", "chance_plv", "phase_diff_deg", "above"].map((name) => triangle(matrix, name));
   const signed = (/** @type {number} */ row, /** @type {number} */ column) => lag[cellOf(row, column)] * Math.sign(column - row);
-  const angular = measure === "phase_diff_deg";
+  const [angular, scale] = [measure === "phase_diff_deg", scaleOf(measure)];
   return {
     rows: matrix.nodes,
     columns: matrix.nodes,
@@ -38,17 +29,16 @@ function lockingGrid(matrix, measure) {
       if (row === column || !Number.isFinite(values[cell])) {
         return undefined;
       }
-      const faint = (angular || measure === "plv") && plv[cell] <= chance[cell];
-      const colour = angular ? phaseColour(signed(row, column)) : magnitudeColour(values[cell]);
-      const dark = angular ? Math.abs(values[cell]) > 75 : values[cell] > 0.5;
-      const text = angular ? degrees(signed(row, column)) : fixed(values[cell]);
-      return { colour, faint, text, ink: faint ? MUTED : dark ? "#fff" : INK };
+      const faint = !matrix.averaged && (angular || measure === "plv") && plv[cell] <= chance[cell];
+      const ink = faint ? MUTED : Math.abs(values[cell]) > 75 ? "#fff" : INK;
+      return angular ? { colour: phaseColour(signed(row, column)), faint, text: degrees(signed(row, column)), ink } : scale.cell(values[cell], faint);
     },
     describe: (row, column) => {
       const cell = cellOf(row, column);
       const [a, b] = [matrix.nodes[row], matrix.nodes[column]];
-      const extra = angular || measure === "plv" ? "" : `, ${MEASURES[measure]} ${fixed(values[cell])}`;
-      return row === column ? "" : `${b} minus ${a}: ${degrees(signed(row, column))}, PLV ${fixed(plv[cell])}, chance ${fixed(chance[cell])}${extra}`;
+      const extra = angular || measure === "plv" || measure === "above" ? "" : `, ${nameOfMeasure(measure)} ${fixed(values[cell])}`;
+      const level = matrix.averaged ? `${percent(above[cell])} above chance` : `chance ${fixed(chance[cell])}`;
+      return row === column ? "" : `${b} minus ${a}: ${degrees(signed(row, column))}, PLV ${fixed(plv[cell])}, ${level}${extra}`;
     },
   };
 }
@@ -69,7 +59,7 @@ function lockingCourse(matrix, wallTime) {
     lines: [
       ...pairs,
       ...(matrix.nodes.length > 3 || !pairs.length ? [mean] : []),
-      { label: "Chance level", colour: MUTED, values: unpack(matrix.chance, count), style: "dashed" },
+      { label: "Chance level of one pair", colour: MUTED, values: unpack(matrix.chance, count), style: "dashed" },
     ],
   };
 }
@@ -80,28 +70,38 @@ export function lockingCards(redraw, betweenSubjects) {
   const cards = [card("Phase locking", measures.node, map.node, legend), card("Phase locking over time", course.node)];
   cards[0].node.classList.toggle("tall", !betweenSubjects);
 
-  /** @param {import("./data.js").Matrix} matrix @param {{caveat: string, live: boolean}} focus */
-  function draw(matrix, { caveat, live }) {
-    const offered = Object.keys(MEASURES).filter((name) => name === "plv" || (typeof matrix.values[name]?.[0] === "number" && !(live && name === "above")));
-    const measure = offered[measures.offer(offered.map((name) => MEASURES[name]))];
+  /** @param {import("./data.js").Matrix} matrix @param {{caveat: string, live: boolean, shades: import("./chart.js").Shade[]}} focus */
+  function draw(matrix, { caveat, live, shades }) {
+    const known = Object.keys(matrix.values).filter((name) => typeof matrix.values[name][0] === "number" && (matrix.averaged || name !== "above"));
+    const offered = measuresAmong(["plv", ...known]);
+    const measure = offered[measures.offer(offered.map(nameOfMeasure))];
     const [plv, chance] = [triangle(matrix, "plv"), triangle(matrix, "chance_plv")];
     const level = quantile(chance, 0.5);
-    /** @type {Record<string, {share: number, text: string}>} */
-    const marks = { plv: { share: level, text: `median chance ${fixed(level)}` }, above: { share: 0.05, text: "5%" } };
+    /** @type {Record<string, {value: number, text: string}|undefined>} */
+    const marks = { plv: matrix.averaged ? undefined : { value: level, text: `median chance ${fixed(level)}` }, above: { value: 0.05, text: "5%" } };
     map.draw(lockingGrid(matrix, measure));
-    fill(legend, measure === "phase_diff_deg" ? phaseBar("Column minus row") : colourBar(MEASURES[measure], ["0", "0.5", "1"], magnitudeColour, marks[measure]));
-    const judged = plv.filter((value, cell) => Number.isFinite(value + chance[cell])).length;
+    fill(legend, measure === "phase_diff_deg" ? phaseBar("Column minus row") : scaleOf(measure).bar(marks[measure]));
+    const judged = matrix.averaged ? 0 : plv.filter((value, cell) => Number.isFinite(value + chance[cell])).length;
     const above = plv.filter((value, cell) => value > chance[cell]).length;
+    const shares = triangle(matrix, "above").filter(Number.isFinite);
     cards[0].describe(
       matrix.name,
       basisOf(matrix, live),
       caveat,
-      judged > 0 && `Above their own chance level: ${above.toLocaleString("en")} of ${counted(judged, "pair")}${above < judged ? "; the others are faint" : ""}.`,
+      judged > 0 && `PLV above its own chance level: ${above.toLocaleString("en")} of ${counted(judged, "pair")}${above < judged && measure === "plv" ? "; the others are faint" : ""}.`,
+      matrix.averaged && shares.length > 0 && `${percent(total(shares) / shares.length)} of the single PLVs exceed their chance level, as 5% do for independent signals. That is no test of a mean.`,
       plv.some((value, cell) => value > 0.9 && value <= chance[cell]) && "Two steady tones lock by chance, so even a PLV near 1 may not count.",
       matrix.cut && `Only the first ${matrix.nodes.length} are shown.`,
     );
-    course.draw(lockingCourse(matrix, betweenSubjects));
-    cards[1].describe(matrix.name, "A pair of independent signals exceeds the chance level in 5% of windows, and a mean of pairs less often.", caveat);
+    // A pair has two electrodes, so no shade is its own.
+    const strip = shades.map((shade) => ({ ...shade, elsewhere: true }));
+    course.draw({ ...lockingCourse(matrix, betweenSubjects), shades: strip });
+    cards[1].describe(
+      matrix.name,
+      "A pair of independent signals exceeds the chance level in 5% of windows. The level does not hold for a mean of pairs.",
+      shadeSentence(strip, matrix.t) && `${shadeSentence(strip, matrix.t)} Windows that start shortly before a mark hold it too.`,
+      caveat,
+    );
   }
   return { nodes: cards.map((each) => each.node), draw };
 }

@@ -4,11 +4,12 @@ import { chart } from "./chart.js";
 import { INK, PALETTE, phaseBar, phaseColour } from "./colour.js";
 import { quantile, total, trace } from "./data.js";
 import { card, el, fill, refill, svg } from "./dom.js";
-import { degrees, fixed, significant } from "./format.js";
+import { counted, degrees, fixed, significant } from "./format.js";
 import { heatmap } from "./heatmap.js";
 import { polarDot, polarHand, polarPlot, polarPoint } from "./polar.js";
+import { shadeSentence } from "./quality-map.js";
 
-/** @typedef {{channel: number, markers: {at: number, text: string}[], caveat: string, live: boolean}} Focus */
+/** @typedef {{channel: number, markers: {at: number, text: string}[], shades: import("./chart.js").Shade[], caveat: string, live: boolean}} Focus */
 
 /** The next of 1, 1.5, 2, 3, 4, 6, 8, 10 … above a value. @param {number} value */
 export function roundCeiling(value) {
@@ -50,14 +51,15 @@ export function phaseCards(pickChannel) {
   const cards = [card("Phase", dial), card("Phase over time", course.node), card("Phase of every channel", map.node, legend)];
 
   /** @param {import("./data.js").Traces} traces @param {Focus} focus */
-  function draw(traces, { channel, markers, caveat, live }) {
+  function draw(traces, { channel, markers, shades, caveat, live }) {
     const locked = "locked_phase_deg" in traces.values;
     const title = locked ? "Locked phase" : "Phase";
     const all = traces.channels.map((_, c) => trace(traces, locked ? "locked_phase_deg" : "phase_deg", c));
     const about = `${traces.channels[channel]}, ${traces.name}`;
     const phasors = phasorPlot(all[channel], trace(traces, "amplitude_uv", channel), live);
     fill(dial, phasors.node);
-    cards[0].describe(about, phasors.summary);
+    const marked = traces.t.filter((time) => shades.some(({ from, to, elsewhere }) => !elsewhere && time >= from && time < to)).length;
+    cards[0].describe(about, phasors.summary, marked > 0 && `${marked} of ${counted(traces.t.length, "window")} are centred where this channel is not usable.`);
 
     const peak = locked ? [] : [{ label: "Frequency", colour: PALETTE[1], values: trace(traces, "frequency_hz", channel), right: true }];
     course.draw({
@@ -67,8 +69,9 @@ export function phaseCards(pickChannel) {
       at: traces.t,
       lines: [{ label: title, colour: PALETTE[0], values: all[channel], style: "dots" }, ...peak],
       markers,
+      shades,
     });
-    cards[1].describe(about, locked && "A steady tone at this frequency is a level line.", caveat);
+    cards[1].describe(about, locked && "A steady tone at this frequency is a level line.", shadeSentence(shades, traces.t), caveat);
 
     map.draw({
       rows: traces.channels,

@@ -6,8 +6,9 @@ import { chooser, el } from "./dom.js";
 import { counted } from "./format.js";
 import { itpcCard } from "./itpc-card.js";
 import { lockingCards } from "./locking-cards.js";
-import { decisionsCard, eventsCard } from "./log-cards.js";
+import { decisionsCard, eventsCard, noRowsBanners } from "./log-cards.js";
 import { phaseCards } from "./phase-cards.js";
+import { qualityCards, shadesOf } from "./quality-map.js";
 import { combCard, envelopeCard } from "./signal-cards.js";
 
 /** @typedef {keyof NonNullable<import("./data.js").Recording["plots"]>} Topic */
@@ -28,6 +29,12 @@ function strongestSeries(series) {
   return indexOfLargest(series.map((traces) => quantile(typicalAmplitudes(traces), 1)));
 }
 
+/** A loose electrode is often the strongest. @param {import("./data.js").Traces} traces @param {import("./quality-map.js").QualityMap|undefined} map */
+function strongestUsable(traces, map) {
+  const poor = new Set(map?.channels.filter((channel) => channel.usable < 0.8).map((channel) => channel.name));
+  return indexOfLargest(typicalAmplitudes(traces).map((amplitude, c) => (poor.has(traces.channels[c]) ? 0 : amplitude)));
+}
+
 /** @param {import("./data.js").Recording} owner @param {Topic} topic @param {{t: number[], thinned?: boolean}} series */
 export function samplingCaveat(owner, topic, series) {
   return owner.sampled && (owner.sampled[topic] || series.thinned) ? `Sampled: ${counted(series.t.length, "point")} of the file.` : "";
@@ -44,13 +51,15 @@ export function recordingView(live, ...controls) {
     { topic: "plv", menu: chooser("Locking", redraw), cards: lockingCards(redraw, false) },
   ];
   const [decisions, events, clusters, itpc] = [decisionsCard(), eventsCard(), clusterCard(), itpcCard()];
+  const [quality, noRows] = [qualityCards(live, channels.pick), noRowsBanners()];
   const empty = el("p", { class: "empty" });
   const node = el(
     "div",
     {},
     el("div", { class: "toolbar" }, ...controls, channels.node, ...parts.map((part) => part.menu.node)),
+    noRows.node,
     empty,
-    el("div", { class: "cards" }, ...parts.flatMap((part) => part.cards.nodes), itpc.node, decisions.node, events.node, clusters.node),
+    el("div", { class: "cards" }, ...quality.nodes, ...parts.flatMap((part) => part.cards.nodes), itpc.node, decisions.node, events.node, clusters.node),
   );
   /** @type {import("./data.js").Recording} */
   let current;
@@ -64,12 +73,15 @@ export function recordingView(live, ...controls) {
       return all[menu.offer(all.map((series) => series.name), () => (topic === "phase" ? strongestSeries(all) : 0))];
     });
     const first = shown.find((series) => series?.channels);
-    const chosen = channels.offer(first?.channels ?? [], () => indexOfLargest(typicalAmplitudes(first)));
+    const chosen = channels.offer(first?.channels ?? [], () => strongestUsable(first, current.qualityMap));
+    quality.draw(current.qualityMap);
+    noRows.draw(current);
     parts.forEach(({ topic, cards }, i) => {
       cards.nodes.forEach((each) => (each.hidden = !shown[i]));
       if (shown[i]) {
         const channel = Math.max(0, shown[i].channels?.indexOf(first.channels[chosen]) ?? 0);
-        cards.draw(shown[i], { channel, markers, live, caveat: samplingCaveat(current, topic, shown[i]) });
+        const shades = shadesOf(current.qualityMap, shown[i].channels?.[channel]);
+        cards.draw(shown[i], { channel, markers, shades, live, caveat: samplingCaveat(current, topic, shown[i]) });
       }
     });
     decisions.node.hidden = !current.decisions?.count;

@@ -4,6 +4,7 @@ import { chart } from "./chart.js";
 import { MUTED, PALETTE } from "./colour.js";
 import { trace } from "./data.js";
 import { card } from "./dom.js";
+import { shadeSentence } from "./quality-map.js";
 
 const SHOWN_CYCLES = 10;
 
@@ -24,7 +25,7 @@ export function envelopeCard() {
   const course = chart();
   const box = card("Envelope", course.node);
   /** @param {import("./data.js").Traces} traces @param {import("./phase-cards.js").Focus} focus */
-  function draw(traces, { channel, markers, caveat }) {
+  function draw(traces, { channel, markers, shades, caveat }) {
     course.draw({
       x: { title: "Time (s)" },
       // The reliability gets a strip of its own above the amplitude.
@@ -36,8 +37,9 @@ export function envelopeCard() {
         { label: "Reliability", colour: PALETTE[4], values: trace(traces, "reliability", channel), right: true },
       ],
       markers,
+      shades,
     });
-    box.describe(`${traces.channels[channel]}, ${traces.name}`, "Where reliability dips, the phase is uncertain.", caveat);
+    box.describe(`${traces.channels[channel]}, ${traces.name}`, "Where reliability dips, the phase is uncertain. An artefact does not make it dip.", shadeSentence(shades, traces.t), caveat);
   }
   return { nodes: [box.node], draw };
 }
@@ -46,12 +48,12 @@ export function combCard() {
   const course = chart();
   const box = card("Comb output", course.node);
   /** @param {import("./data.js").Traces} traces @param {import("./phase-cards.js").Focus} focus */
-  function draw(traces, { channel, markers, live }) {
+  function draw(traces, { channel, markers, shades, live }) {
     const startS = traces.t[traces.t.length - 1] - SHOWN_CYCLES / parseFloat(traces.name);
     const from = Math.max(0, traces.t.findIndex((time) => time >= startS));
     const lines = settledLines(traces, "value_uv", channel, "Output").map((line) => ({ ...line, values: line.values.slice(from) }));
-    course.draw({ x: { title: "Time (s)" }, y: { title: "Voltage (µV)" }, at: traces.t.slice(from), lines, markers });
-    box.describe(`${traces.channels[channel]}, ${traces.name}`, `The ${live ? "latest" : "recording's last"} cycles. An electrode's offset passes the comb.`);
+    course.draw({ x: { title: "Time (s)" }, y: { title: "Voltage (µV)" }, at: traces.t.slice(from), lines, markers, shades });
+    box.describe(`${traces.channels[channel]}, ${traces.name}`, `The ${live ? "latest" : "recording's last"} cycles. An electrode's offset passes the comb.`, shadeSentence(shades, traces.t.slice(from)));
   }
   return { nodes: [box.node], draw };
 }

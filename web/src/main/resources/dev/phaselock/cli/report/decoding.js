@@ -6,10 +6,11 @@ import { total } from "../plots/data.js";
 import { card, chooser, el, table } from "../plots/dom.js";
 import { counted, fixed, natural, percent } from "../plots/format.js";
 import { heatmap } from "../plots/heatmap.js";
+import { NO_TARGET, falseAlarmSentence } from "../plots/log-cards.js";
 import { indexOfLargest } from "../plots/recording-view.js";
 
 /** @typedef {[expected: string, target: string, count: number][]} Confusion */
-/** @typedef {[subject: string, trials: number, correct: number, bitsPerMinute: number, majorityRate: number]} Score */
+/** @typedef {[subject: string, trials: number, correct: number, bitsPerMinute: number, majorityRate: number, meanWindowS: number, rest: number, falseAlarms: number]} Score */
 /** @typedef {{method: string, windowS: number, pauseS: number, byPlv: boolean, subjects: Score[], confusion: Confusion}} Variant */
 
 /** @param {Variant} variant */
@@ -29,7 +30,7 @@ function confusionGrid(cells) {
   const counts = rows.map(() => columns.map(() => 0));
   cells.forEach(([expected, target, count]) => (counts[rows.indexOf(expected)][columns.indexOf(target)] = count));
   const trials = counts.map(total);
-  const names = columns.map((target) => target || "none");
+  const names = columns.map((target) => target || "no decision");
   return {
     rows,
     columns: names,
@@ -49,20 +50,31 @@ export function confusionCard(choices, preferred) {
   const box = card("Confusion", menu.node, map.node, colourBar("Share of the row's trials (%)", ["0", "50", "100"]));
   function redraw() {
     const { name, cells } = choices[menu.offer(choices.map((choice) => choice.name), () => preferred)];
-    const trials = total(cells.map((cell) => cell[2]));
-    const correct = total(cells.map(([expected, target, count]) => (expected === target ? count : 0)));
+    const [aimed, resting] = [false, true].map((rest) => cells.filter(([expected]) => (expected === NO_TARGET) === rest));
+    const trials = total(aimed.map((cell) => cell[2]));
+    const correct = total(aimed.map(([expected, target, count]) => (expected === target ? count : 0)));
+    const falseAlarms = total(resting.map(([, target, count]) => (target && target !== NO_TARGET ? count : 0)));
     map.draw(confusionGrid(cells));
-    box.describe(name, `${correct} of ${counted(trials, "labelled trial")} correct (${percent(correct / trials)}), over all subjects.`);
+    box.describe(
+      name,
+      trials > 0 && `${correct} of ${counted(trials, "labelled trial")} correct (${percent(correct / trials)}), over all subjects.`,
+      falseAlarmSentence(falseAlarms, total(resting.map((cell) => cell[2]))),
+    );
   }
   redraw();
   return box.node;
+}
+
+/** Whether `confidence` let decisions come before the window's end. @param {Variant} variant */
+function endsEarly({ subjects, windowS }) {
+  return subjects.some((score) => score[5] < 0.99 * windowS);
 }
 
 /** @param {Variant[]} variants */
 function accuracyChart(variants) {
   const windows = [...new Set(variants.map((variant) => variant.windowS))].sort((a, b) => a - b);
   const at = [0, ...windows, 1.15 * windows[windows.length - 1]];
-  const targets = new Set(variants.flatMap((variant) => variant.confusion.map((cell) => cell[0]))).size;
+  const targets = new Set(variants.flatMap((variant) => variant.confusion.map((cell) => cell[0])).filter((target) => target !== NO_TARGET)).size;
   const lines = [...new Set(variants.map((variant) => variant.method))].map((method, m) => ({
     label: method,
     colour: PALETTE[m % PALETTE.length],
@@ -74,7 +86,7 @@ function accuracyChart(variants) {
   }));
   const course = chart();
   course.draw({
-    x: { title: "Window length (s)" },
+    x: { title: variants.some(endsEarly) ? "Longest window (s)" : "Window length (s)" },
     y: { title: "Accuracy (%)", low: 0, high: 102 },
     at,
     lines: [...lines, { label: "Chance", colour: MUTED, values: at.map(() => 100 / targets), style: "dashed" }],
@@ -84,16 +96,22 @@ function accuracyChart(variants) {
 
 /** @param {Variant[]} variants */
 function accuracyCard(variants) {
-  const figures = ["#Trials", "#Accuracy", "#Bits/min"];
-  const pooled = variants.map((variant) => [
-    nameOfVariant(variant),
-    String(total(variant.subjects.map((score) => score[1]))),
-    percent(accuracyOf(variant)),
-    fixed(total(variant.subjects.map((score) => score[3])) / variant.subjects.length, 1),
-  ]);
-  const each = variants.flatMap((variant) =>
-    variant.subjects.map(([subject, trials, correct, rate]) => [subject, nameOfVariant(variant), String(trials), percent(correct / trials), fixed(rate, 1)]),
-  );
+  const [early, rested] = [variants.some(endsEarly), variants.some((variant) => variant.subjects.some((score) => score[6] > 0))];
+  const figures = ["#Trials", "#Accuracy", ...(rested ? ["#False alarms"] : []), ...(early ? ["#Mean window (s)"] : []), "#Bits/min"];
+  /** @param {Score[]} scores */
+  const figuresOf = (scores) => {
+    const sum = (/** @type {(score: Score) => number} */ part) => total(scores.map(part));
+    const trials = sum((score) => score[1]);
+    return [
+      String(trials),
+      percent(sum((score) => score[2]) / trials),
+      ...(rested ? [percent(sum((score) => score[7]) / sum((score) => score[6]))] : []),
+      ...(early ? [fixed(sum((score) => score[1] && score[1] * score[5]) / trials)] : []),
+      fixed(sum((score) => score[3]) / scores.length, 1),
+    ];
+  };
+  const pooled = variants.map((variant) => [nameOfVariant(variant), ...figuresOf(variant.subjects)]);
+  const each = variants.flatMap((variant) => variant.subjects.map((score) => [score[0], nameOfVariant(variant), ...figuresOf([score])]));
   const box = card(
     "Accuracy against window length",
     accuracyChart(variants),
@@ -101,7 +119,12 @@ function accuracyCard(variants) {
     each.length > pooled.length && el("details", {}, el("summary", {}, "Each subject"), el("div", { class: "scroll" }, table(["Subject", "Method, window", ...figures], each))),
   );
   const single = variants.every((variant) => variant.windowS === variants[0].windowS);
-  box.describe("", `Bits/min is the subjects' mean, with a pause of ${variants[0].pauseS} s between trials.`, single && "For a curve, give evaluate --windows 0.5s,1s.");
+  box.describe(
+    "",
+    rested && "Accuracy counts the trials with a target, and false alarms the rest trials that got one.",
+    `Bits/min is the subjects' mean, with a pause of ${variants[0].pauseS} s between trials.`,
+    single && "For a curve, give evaluate --windows 0.5s,1s.",
+  );
   return box.node;
 }
 

@@ -2,16 +2,50 @@
 
 import { badge, el, fill, table } from "../plots/dom.js";
 import { NONE, counted, duration, natural, percent, titleOf } from "../plots/format.js";
+import { usableShare } from "../plots/quality-map.js";
 
 const ROUTINE = ["clock", "end", "marker"];
-const HARMLESS = [...ROUTINE, "filled", "recovered", "repeat", "skipped", "zero-start"];
-const LEVELS = ["problem", "warning", "good"];
+const HARMLESS = [...ROUTINE, "filled", "recovered", "repeat", "skipped", "zero-start", "artefact", "bad-channel"];
+const LEVELS = ["problem", "warning", "ended", "good"];
+/** Blinks alone leave most recordings above this. */
+const ENOUGH_USABLE = 0.9;
 const FIRST_ROWS = 25;
 
+/** Of all channels' time, with the gaps. NaN if quality was not checked. @param {import("../plots/data.js").Recording} recording */
+export function usableOf({ checked, quality: { samples, lostSamples } }) {
+  return checked ? checked.usable * (samples ? Math.max(0, 1 - lostSamples / samples) : 1) : NaN;
+}
+
+/** "Clean" means checked, with nothing found. @param {import("../plots/data.js").Recording} recording @returns {[level: string, state: string]} */
+function conditionOf(recording) {
+  const { quality, checked } = recording;
+  if (quality.error) {
+    return ["problem", "error"];
+  }
+  if (usableOf(recording) < ENOUGH_USABLE || checked?.shares.mains || checked?.shares.noisy || Object.keys(quality.counts).some((kind) => !HARMLESS.includes(kind))) {
+    return usableOf(recording) < 0.1 ? ["problem", "unusable"] : ["warning", "check"];
+  }
+  if (!checked) {
+    return ["ended", "not checked"];
+  }
+  return ["good", quality.counts.artefact || checked.shares.artefact ? "some artefacts" : checked.usable < 1 ? "some left out" : "clean"];
+}
+
 /** @param {import("../plots/data.js").Recording} recording */
-export function levelOf({ quality }) {
-  const troubled = Object.keys(quality.counts).some((kind) => !HARMLESS.includes(kind));
-  return quality.error ? "problem" : troubled ? "warning" : "good";
+export function levelOf(recording) {
+  return conditionOf(recording)[0];
+}
+
+/** What may have shaped a recording's figures, in a few words, or nothing. @param {import("../plots/data.js").Recording} recording */
+export function doubtsOf({ checked, quality: { counts } }) {
+  const artefacts = checked?.shares.artefact ?? 0;
+  return [
+    (counts.noisy || checked?.shares.noisy) && "noisy channels",
+    (counts.mains || checked?.shares.mains) && "mains",
+    artefacts > 0 && `artefacts in ${artefacts < 0.01 ? "under 1" : Math.round(100 * artefacts)}% of the channels' time`,
+  ]
+    .filter(Boolean)
+    .join(", ");
 }
 
 /** @param {import("../plots/data.js").Quality} quality */
@@ -27,11 +61,11 @@ function qualityRow(recording, show) {
   const { samples, rateHz, lostSamples, badChannels, badChannelCount, counts } = recording.quality;
   const name = el(recording.plots ? "a" : "span", recording.plots ? { href: "#recordings" } : {}, titleOf(recording));
   name.addEventListener("click", () => recording.plots && show(titleOf(recording)));
-  const level = levelOf(recording);
   const more = badChannelCount - badChannels.length;
   return [
     name,
-    el("b", {}, badge(level, { problem: "error", warning: "check", good: "clean" }[level])),
+    el("b", {}, badge(...conditionOf(recording))),
+    `${recording.checked?.sampled ? "≈ " : ""}${usableShare(usableOf(recording))}`,
     !counts.end ? "unfinished" : rateHz ? duration(samples / rateHz) : counted(samples, "sample"),
     lostSamples ? (samples ? percent(lostSamples / samples) : counted(lostSamples, "sample")) : NONE,
     String(counts.marker ?? 0),
@@ -44,8 +78,8 @@ function qualityRow(recording, show) {
 /** @param {import("../plots/data.js").Recording[]} recordings @param {(title: string) => void} show */
 export function qualityCard(recordings, show) {
   const rank = (/** @type {import("../plots/data.js").Recording} */ recording) => LEVELS.indexOf(levelOf(recording));
-  const sorted = recordings.toSorted((a, b) => rank(a) - rank(b) || natural(titleOf(a), titleOf(b)));
-  const headings = ["Recording", "State", "#Length", "#In gaps", "#Markers", "Flat or empty channels", "Events", "#Correct trials"];
+  const sorted = recordings.toSorted((a, b) => rank(a) - rank(b) || usableOf(a) - usableOf(b) || natural(titleOf(a), titleOf(b)));
+  const headings = ["Recording", "State", "#Usable", "#Length", "#In gaps", "#Markers", "Bad channels", "Events", "#Correct trials"];
   const columns = recordings.some((recording) => recording.decisions?.labelled) ? headings.length : -1;
   const search = /** @type {HTMLInputElement} */ (el("input", { type: "search", placeholder: "Find a recording", "aria-label": "Find a recording" }));
   const [sheet, all] = [el("div", { class: "sheet broad" }), el("button")];
@@ -64,5 +98,11 @@ export function qualityCard(recordings, show) {
     redraw();
   });
   redraw();
-  return el("section", { class: "card" }, recordings.length > FIRST_ROWS && el("div", { class: "toolbar" }, search), sheet, all);
+  const note = [
+    recordings.some((each) => each.checked) && "Usable is the share of all channels' time without artefacts, noise or gaps. Unless quality's action is reject, the rest counts in the results too.",
+    recordings.some((each) => each.checked?.sampled) && "≈ marks a share that was estimated from evenly spread seconds.",
+    recordings.some((each) => !each.checked) && "A recording without a quality file was not checked for noise, artefacts or mains.",
+  ];
+  const toolbar = recordings.length > FIRST_ROWS && el("div", { class: "toolbar" }, search);
+  return el("section", { class: "card" }, toolbar, sheet, all, el("p", { class: "note" }, note.filter(Boolean).join(" ")));
 }

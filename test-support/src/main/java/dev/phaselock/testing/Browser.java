@@ -1,4 +1,4 @@
-package dev.phaselock.cli.plots;
+package dev.phaselock.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.abort;
@@ -72,6 +72,31 @@ public final class Browser implements AutoCloseable {
 
   public void click(String linkText) {
     driver.findElement(By.linkText(linkText)).click();
+  }
+
+  /** Picks an option in the first visible menu that has it. */
+  public void choose(String option) {
+    assertThat(
+            driver.executeScript(
+                "const found = [...document.querySelectorAll('option')].find(each => each.text === arguments[0] && each.parentNode.checkVisibility());"
+                    + "if (found) { found.selected = true; found.parentNode.dispatchEvent(new Event('change')); }"
+                    + "return Boolean(found)",
+                option))
+        .as("a menu has " + option)
+        .isEqualTo(true);
+  }
+
+  /** What the first such map says when the pointer is at these shares of its width and height. */
+  public String point(String label, double across, double down) {
+    return String.valueOf(
+        driver.executeScript(
+            "const canvas = [...document.querySelectorAll('canvas')].find(each => each.ariaLabel === arguments[0]);"
+                + "const box = canvas.getBoundingClientRect();"
+                + "canvas.dispatchEvent(new MouseEvent('pointermove', {clientX: box.x + arguments[1] * box.width, clientY: box.y + arguments[2] * box.height}));"
+                + "return canvas.nextSibling.textContent",
+            label,
+            across,
+            down));
   }
 
   /** The text of the visible elements that match, a line for each. */

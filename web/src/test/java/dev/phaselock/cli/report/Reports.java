@@ -1,7 +1,8 @@
 package dev.phaselock.cli.report;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.jobs.config.Config;
@@ -13,16 +14,13 @@ import dev.phaselock.jobs.output.ResultFolder;
 import dev.phaselock.jobs.output.ResultWriter;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.testing.ReportData;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Base64;
 import java.util.List;
-import java.util.stream.IntStream;
 
-/** Makes folders of results without Flink, and reads the data back out of their reports. */
+/** Makes folders of results without Flink. */
 final class Reports {
   private Reports() {}
 
@@ -42,27 +40,9 @@ final class Reports {
     return folder;
   }
 
-  static JsonNode data(Path folder) throws IOException {
-    String html = Files.readString(folder.resolve("report.html"));
-    int from = html.indexOf('>', html.indexOf("<script id=\"data\"")) + 1;
-    return new ObjectMapper().readTree(html.substring(from, html.indexOf("</script>", from)));
-  }
-
-  static double[] unpack(JsonNode packed, int count) {
-    ByteBuffer codes =
-        ByteBuffer.wrap(Base64.getDecoder().decode(packed.get(2).asText()))
-            .order(ByteOrder.LITTLE_ENDIAN);
-    return IntStream.range(0, count)
-        .map(i -> codes.hasRemaining() ? codes.getChar(2 * i) : 0)
-        .mapToDouble(
-            code ->
-                code == 0xFFFF || packed.get(0).isNull()
-                    ? Double.NaN
-                    : packed.get(0).asDouble() + packed.get(1).asDouble() * code)
-        .toArray();
-  }
-
-  static double[] trace(JsonNode traces, String measure, int channel) {
-    return unpack(traces.get("values").get(measure).get(channel), traces.get("t").size());
+  /** Writes the folder's report, which must meet no problem, and returns its data. */
+  static JsonNode report(Path folder) throws IOException {
+    assertThat(new Report(folder, Report.DEFAULT_DETAIL).write()).isEmpty();
+    return ReportData.of(folder);
   }
 }

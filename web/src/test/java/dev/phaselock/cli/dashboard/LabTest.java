@@ -1,12 +1,22 @@
 package dev.phaselock.cli.dashboard;
 
+import static dev.phaselock.dsp.quality.ChannelState.ARTEFACT;
+import static dev.phaselock.dsp.quality.ChannelState.BAD;
+import static dev.phaselock.dsp.quality.ChannelState.GOOD;
+import static dev.phaselock.dsp.quality.ChannelState.MAINS;
+import static dev.phaselock.dsp.quality.ChannelState.NOISY;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.phaselock.dsp.quality.ChannelState;
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.ResultTypes;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.PhaseWindow;
 import java.util.Optional;
 import net.jqwik.api.ForAll;
@@ -99,6 +109,62 @@ class LabTest {
     assertThat(state()).isEqualTo("ended");
   }
 
+  private String stateAfter(int second, ChannelState... states) throws MalformedRecordException {
+    send(Results.quality("a", second, TODAY_MS, states));
+    return state();
+  }
+
+  @Test
+  void healthFollowsTheLatestQuality() throws Exception {
+    stream("a", "r", nowMs);
+    assertThat(line().has("usable")).isFalse();
+    assertThat(stateAfter(1, GOOD, BAD)).isEqualTo("good");
+    assertThat(stateAfter(2, GOOD, MAINS)).isEqualTo("mains");
+    assertThat(stateAfter(3, MAINS, NOISY)).isEqualTo("noisy channel");
+    assertThat(line().get("reason").asText()).startsWith("Oz: noisy").contains("Cz: more mains");
+    assertThat(stateAfter(4, NOISY, NOISY)).isEqualTo("no usable channel");
+    assertThat(line().get("level").asText()).isEqualTo("problem");
+    assertThat(stateAfter(1, GOOD, GOOD)).as("a window sent again").isEqualTo("no usable channel");
+    assertThat(stateAfter(5, GOOD, GOOD)).isEqualTo("good");
+    assertThat(line().get("usable").asDouble()).isCloseTo(0.6, within(1e-6));
+    assertThat(line().get("delayS").asDouble()).as("that of phase").isEqualTo(1.2);
+  }
+
+  @Test
+  void blinksAreNoTroubleUntilTheyFillMostSeconds() throws Exception {
+    stream("a", "r", nowMs);
+    for (int second = 1; second <= 30; second++) {
+      event("r", "artefact", 100L * second, "Cz");
+      assertThat(stateAfter(second, second % 3 == 0 ? ARTEFACT : GOOD, GOOD)).isEqualTo("good");
+    }
+    for (int second = 31; second < 40; second++) {
+      send(Results.quality("a", second, TODAY_MS, ARTEFACT, GOOD));
+    }
+    assertThat(state()).isEqualTo("artefacts");
+  }
+
+  @Test
+  void samplesAreWantedAndKeptOnlyWhileTheirPageIsOpen() throws Exception {
+    stream("a", "r", nowMs);
+    lab.overview();
+    lab.add(Results.samples("a"));
+    assertThat(lab.watched()).isEmpty();
+    assertThat(lab.subject("a", Optional.empty()).has("signal")).isFalse();
+    assertThat(lab.watched()).containsExactly(new Result.Owner("a", "r"));
+    lab.add(Results.samples("a"));
+    assertThat(lab.subject("a", Optional.empty()).at("/signal/channels")).hasSize(2);
+    nowMs += 6000;
+    assertThat(lab.watched()).isEmpty();
+  }
+
+  @Test
+  void theOwnerAndTheTimeAreFoundByNameWhereverTheyStand() throws Exception {
+    Event event = Results.event("a", "r", "gap", 300, "Oz", TODAY_MS);
+    Envelope envelope = Envelope.of(ResultTypes.EVENTS, codec.encode(event), 0, 0);
+    assertThat(envelope.owner()).isEqualTo(new Result.Owner("a", "r"));
+    assertThat(envelope.signalMs()).isEqualTo(TODAY_MS + 3000);
+  }
+
   @Test
   void silenceIsAProblemUnlessKafkaIsAway() throws Exception {
     stream("a", "r", nowMs);
@@ -172,7 +238,7 @@ class LabTest {
     byte[] bytes = codec.encode(Results.phase("a", "r", 600, nowMs));
     bytes[place % bytes.length] = value;
     try {
-      lab.add(Envelope.of(Topic.PHASE, bytes, nowMs, nowMs));
+      lab.add(Envelope.of(ResultTypes.of(Topic.PHASE), bytes, nowMs, nowMs));
     } catch (MalformedRecordException refused) {
       assertThat(refused).hasMessageContaining("PhaseWindow");
     }

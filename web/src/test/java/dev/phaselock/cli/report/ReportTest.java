@@ -12,9 +12,9 @@ import dev.phaselock.bridge.simulator.Pickup;
 import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.bridge.simulator.Tone;
-import dev.phaselock.cli.Cli;
 import dev.phaselock.jobs.output.Format;
 import dev.phaselock.schemas.Topic;
+import dev.phaselock.testing.ReportData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,8 +71,7 @@ class ReportTest {
 
   private JsonNode report(Format format, String yaml, BlockSource... recordings)
       throws IOException {
-    Cli.run("report", Reports.results(folder, format, yaml, List.of(recordings))).succeeded();
-    return Reports.data(folder);
+    return Reports.report(Reports.results(folder, format, yaml, List.of(recordings)));
   }
 
   private static void assertAll(double[] values, double expected, double tolerance) {
@@ -89,10 +88,10 @@ class ReportTest {
     assertThat(data.get("configuration").asText()).isEqualTo(ALL);
     assertThat(data.get("madeBy").asText()).isEqualTo("1.2.3");
     JsonNode plots = data.at("/recordings/0/plots");
-    assertAll(Reports.trace(plots.at("/phase/0"), "locked_phase_deg", 2), 70, 0.1);
-    assertAll(Reports.trace(plots.at("/phase/1"), "amplitude_uv", 1), 3, 0.05);
-    assertAll(Reports.trace(plots.at("/analytic/0"), "amplitude_uv", 1), 20, 0.5);
-    assertAll(Reports.trace(plots.at("/analytic/1"), "amplitude_uv", 1), 3, 0.1);
+    assertAll(ReportData.trace(plots.at("/phase/0"), "locked_phase_deg", 2), 70, 0.1);
+    assertAll(ReportData.trace(plots.at("/phase/1"), "amplitude_uv", 1), 3, 0.05);
+    assertAll(ReportData.trace(plots.at("/analytic/0"), "amplitude_uv", 1), 20, 0.5);
+    assertAll(ReportData.trace(plots.at("/analytic/1"), "amplitude_uv", 1), 3, 0.1);
     assertThat(data.at("/recordings/0/sampled/analytic").asBoolean()).isTrue();
     for (JsonNode band : plots.get("analytic")) {
       assertThat(band.get("t").size()).isBetween(100, 1600);
@@ -102,7 +101,7 @@ class ReportTest {
     assertThat(plots.get("comb").findValuesAsText("name")).containsExactly("10 Hz", "25 Hz");
     assertThat(plots.at("/comb/0/t").size()).isBetween(400, 401);
     assertThat(plots.at("/comb/0/t/399").asDouble()).isGreaterThan(299.98);
-    assertThat(Reports.unpack(plots.at("/plv/0/values/phase_diff_deg"), 3))
+    assertThat(ReportData.unpack(plots.at("/plv/0/values/phase_diff_deg"), 3))
         .containsExactly(new double[] {30, 60, 30}, within(0.1));
     assertThat(data.at("/recordings/0/sampled/plv").asBoolean()).isFalse();
     assertThat(plots.at("/plv/0/t")).hasSize(75);
@@ -112,8 +111,7 @@ class ReportTest {
   void theSameResultsGiveTheSameBytesWhereverTheyLie() throws IOException {
     for (String name : List.of("here", "and there")) {
       List<BlockSource> recordings = List.of(recording("a", 20, TONES), recording("b", 20, TONES));
-      Cli.run("report", Reports.results(folder.resolve(name), Format.CSV, ALL, recordings))
-          .succeeded();
+      Reports.report(Reports.results(folder.resolve(name), Format.CSV, ALL, recordings));
     }
     assertThat(folder.resolve("here/report.html"))
         .hasSameBinaryContentAs(folder.resolve("and there/report.html"));
@@ -129,8 +127,8 @@ class ReportTest {
     assertThat(data.get("recordings")).hasSize(1000);
     assertThat(data.findValues("plots")).hasSize(Report.DEFAULT_DETAIL);
     assertThat(Files.size(folder.resolve("report.html"))).isLessThan(500_000);
-    Cli.run("report", folder, "--detail", 30).succeeded();
-    assertThat(Reports.data(folder).findValues("plots")).hasSize(30);
+    assertThat(new Report(folder, 30).write()).isEmpty();
+    assertThat(ReportData.of(folder).findValues("plots")).hasSize(30);
   }
 
   /** Markers 2.025 s apart meet a 10 Hz tone 90° further on each time. */
@@ -173,7 +171,7 @@ class ReportTest {
                 recording("a", 10, TONES[0], TONES[1], new Background(1, 0.1)))
             .at("/recordings/0/plots/phase");
     assertThat(phase.findValuesAsText("name")).containsExactly("peak 1", "peak 2");
-    assertAll(Reports.trace(phase.get(1), "frequency_hz", 0), 25, 0.1);
+    assertAll(ReportData.trace(phase.get(1), "frequency_hz", 0), 25, 0.1);
   }
 
   @ParameterizedTest
@@ -183,19 +181,12 @@ class ReportTest {
         folder, format, PHASE, List.of(recording("a", 5, TONES), recording("b", 5, TONES)));
     String name = "a/r/" + format.fileName(Topic.PHASE);
     Files.writeString(folder.resolve(name), "something,else\n1,2\n");
-    Cli report = Cli.run("report", folder);
-    assertThat(report.status()).isEqualTo(1);
-    assertThat(report.err()).contains(name + " cannot be read");
-    JsonNode data = Reports.data(folder);
+    assertThat(new Report(folder, Report.DEFAULT_DETAIL).write())
+        .singleElement()
+        .asString()
+        .contains(name + " cannot be read");
+    JsonNode data = ReportData.of(folder);
     assertThat(data.get("problems").toString()).contains(name).doesNotContain(folder.toString());
     assertThat(data.at("/recordings/1/plots/phase")).hasSize(2);
-  }
-
-  @Test
-  void aFolderWithoutResultsGetsNoReport() {
-    Cli report = Cli.run("report", folder);
-    assertThat(report.status()).isEqualTo(1);
-    assertThat(report.err()).contains("holds no results");
-    assertThat(folder).isEmptyDirectory();
   }
 }

@@ -4,14 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.phaselock.bridge.simulator.Cues;
-import dev.phaselock.bridge.simulator.Simulation;
-import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.cli.Cli;
-import dev.phaselock.cli.Rows;
-import dev.phaselock.cli.plots.Browser;
-import dev.phaselock.jobs.output.Format;
+import dev.phaselock.testing.Browser;
 import dev.phaselock.testing.Checkout;
+import dev.phaselock.testing.ReportData;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,8 +17,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Reports as Chromium shows them. */
-class ReportPagesTest {
+/** The commands that write reports, and those reports as Chromium shows them. */
+class ReportCommandTest {
   private static Browser browser;
 
   @TempDir Path folder;
@@ -41,43 +38,20 @@ class ReportPagesTest {
   }
 
   @Test
-  void markupAPathAndAFormulaStayTextInThePageTheFoldersAndTheFiles() throws Exception {
-    List<String> odd = List.of(Browser.MARKUP, "../x", "=1+1");
-    String yaml =
-        "phase: {frequencies: [10]}\nanalytic: {bands: [{name: '<b>', center: 10, pass: 2, stop: 4}], ensemble: 1}\nplv: {}\nitpc: {frequencies: [10]}\n# "
-            + Browser.MARKUP;
-    Path results =
-        Reports.results(
-            folder.resolve("out"),
-            Format.CSV,
-            yaml,
-            odd.stream()
-                .map(
-                    name ->
-                        new Simulation(
-                                name,
-                                name,
-                                odd,
-                                new Timebase(100, 0, 0),
-                                3000,
-                                Simulation.resting(1, 3))
-                            .plus(new Cues(200, 0, odd))
-                            .open(1000))
-                .toList());
-    Cli.run("report", results).succeeded();
-    assertThat(Rows.digests(folder).keySet()).allMatch(path -> path.startsWith("out"));
-    assertThat(Files.readString(results.resolve("=1+1/=1+1/events.csv")))
-        .contains("\n'=1+1,'=1+1,marker,600,0,,'=1+1\n");
-    assertThat(Files.readString(results.resolve("=1+1/=1+1/phase.csv")))
-        .doesNotContain(",=", "\n=");
-    assertThat(Reports.data(results).findValuesAsText("text")).containsAll(odd);
-    open(results);
-    assertThat(browser.text(".sheet a").lines()).containsExactlyInAnyOrderElementsOf(odd);
-    assertThat(browser.text("pre")).isEqualTo(yaml);
-    assertThat(browser.text("select")).contains("=1+1", Browser.MARKUP);
-    browser.click(Browser.MARKUP);
-    browser.await("h3", "Coherence across trials");
-    browser.assertSound();
+  void aFolderWithoutResultsGetsNoReport() {
+    Cli report = Cli.run("report", folder);
+    assertThat(report.status()).isEqualTo(1);
+    assertThat(report.err()).contains("holds no results");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void aDamagedFileIsNamedAndFailsTheCommand() throws IOException {
+    Files.writeString(folder.resolve("evaluation.csv"), "something,else\n1,2\n");
+    Cli report = Cli.run("report", folder, "--detail", 30);
+    assertThat(report.status()).isEqualTo(1);
+    assertThat(report.err()).contains("evaluation.csv cannot be read");
+    assertThat(ReportData.of(folder).get("detail").asInt()).isEqualTo(30);
   }
 
   @Test
@@ -118,7 +92,7 @@ class ReportPagesTest {
             "0.5s,1s",
             data)
         .succeeded();
-    JsonNode clusters = Reports.data(folder).at("/clusters/0");
+    JsonNode clusters = ReportData.of(folder).at("/clusters/0");
     assertThat(clusters.get("lead").asText()).isEqualTo("E2 − E6");
     assertThat(
             clusters.findValues("length").stream()

@@ -1,0 +1,194 @@
+package dev.phaselock.cli.plots;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.phaselock.dsp.quality.ChannelState;
+import dev.phaselock.schemas.Limits;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+
+/**
+ * Adds up the rows of {@code quality}, which come in time order, by channel and time. Its memory is
+ * bounded: when the columns are full, each two become one.
+ */
+public final class QualityMap implements Consumer<Row> {
+  /** The good state comes first, and then the other usable ones. */
+  private static final List<String> STATES =
+      Arrays.stream(ChannelState.values()).map(ChannelState::label).toList();
+
+  private static final int USABLE_STATES =
+      (int) Arrays.stream(ChannelState.values()).filter(ChannelState::isUsable).count();
+  private static final int MAX_DRAWN_CHANNELS = 256;
+
+  private final int mostColumns;
+  private final Map<String, Channel> channels = new LinkedHashMap<>();
+  private long firstSample;
+  private long endSample;
+  private long columnSamples;
+  private double rateHz = Double.NaN;
+
+  private static final class Channel {
+    /** The samples in each state, by column. */
+    private final long[][] samples;
+
+    private final Means levelsUv = new Means(2);
+    private int latestState;
+    private float latestRmsUv;
+    private float latestMainsUv;
+
+    Channel(int columns) {
+      samples = new long[STATES.size()][columns];
+    }
+
+    long total(int fromState, int toState) {
+      return Arrays.stream(samples, fromState, toState).flatMapToLong(LongStream::of).sum();
+    }
+  }
+
+  /** Takes an even number of columns. Two are enough where only the shares are wanted. */
+  public QualityMap(int mostColumns) {
+    this.mostColumns = mostColumns;
+  }
+
+  @Override
+  public void accept(Row row) {
+    long start = (long) row.number("start_sample");
+    long length = (long) row.number("length");
+    int state = STATES.indexOf(row.text("state"));
+    if (state < 0) {
+      throw new IllegalArgumentException("it has an unknown state, " + row.text("state"));
+    }
+    if (length < 1 || start < firstSample || Math.max(start, length) > Limits.MAX_SAMPLE_INDEX) {
+      return;
+    }
+    if (channels.isEmpty()) {
+      firstSample = start;
+      columnSamples = length;
+    }
+    if (start + length > endSample) {
+      endSample = start + length;
+      // A whole window is a second long, which gives the rate until time_s can.
+      rateHz = start > 0 ? start / row.number("time_s") : length;
+      while (endSample - firstSample > mostColumns * columnSamples) {
+        halveColumns();
+      }
+    }
+    String name = row.text("channel");
+    if (channels.size() < Limits.MAX_CHANNELS || channels.containsKey(name)) {
+      Channel channel = channels.computeIfAbsent(name, unused -> new Channel(mostColumns));
+      spread(channel.samples[state], start - firstSample, length);
+      channel.latestState = state;
+      channel.latestRmsUv = (float) row.number("rms_uv");
+      channel.latestMainsUv = (float) row.number("mains_uv");
+      channel.levelsUv.add(0, channel.latestRmsUv);
+      channel.levelsUv.add(1, channel.latestMainsUv);
+    }
+  }
+
+  public boolean isEmpty() {
+    return channels.isEmpty();
+  }
+
+  public int channelCount() {
+    return channels.size();
+  }
+
+  /** The sampling rate, or NaN without rows. */
+  public double rateHz() {
+    return rateHz;
+  }
+
+  /** Each state's share of all channels' time. */
+  public ObjectNode sharesJson() {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    double all = total(0, STATES.size());
+    json.put("usable", (float) (total(0, USABLE_STATES) / all));
+    ObjectNode shares = json.putObject("shares");
+    for (int state = 1; state < STATES.size(); state++) {
+      long samples = total(state, state + 1);
+      if (samples > 0) {
+        shares.put(STATES.get(state), (float) (samples / all));
+      }
+    }
+    return json;
+  }
+
+  /**
+   * The map, in seconds.
+   *
+   * @param live if so, a channel's levels are its latest, and not its means
+   */
+  public ObjectNode json(boolean live) {
+    int columns = (int) ((endSample - firstSample + columnSamples - 1) / columnSamples);
+    ObjectNode json = JsonNodeFactory.instance.objectNode().put("columns", columns);
+    json.put("startS", firstSample / rateHz).put("stepS", columnSamples / rateHz);
+    json.put("allChannels", channels.size());
+    STATES.forEach(json.putArray("states")::add);
+    ArrayNode rows = json.putArray("channels");
+    channels.entrySet().stream()
+        .limit(MAX_DRAWN_CHANNELS)
+        .forEach(
+            each ->
+                describe(each.getValue(), columns, live, rows.addObject())
+                    .put("name", Texts.channel(each.getKey())));
+    return json;
+  }
+
+  /** A cell has the commonest state that is not good, and the share of its time that is not. */
+  private static ObjectNode describe(Channel channel, int columns, boolean live, ObjectNode json) {
+    float[] states = new float[columns];
+    float[] marked = new float[columns];
+    for (int column = 0; column < columns; column++) {
+      int commonest = 0;
+      long samples = 0;
+      for (int state = 1; state < STATES.size(); state++) {
+        long own = channel.samples[state][column];
+        samples += own;
+        boolean most = commonest == 0 ? own > 0 : own > channel.samples[commonest][column];
+        // Mains that lasts throughout must not hide a brief artefact.
+        commonest = most || (own > 0 && commonest < USABLE_STATES) ? state : commonest;
+      }
+      long all = samples + channel.samples[0][column];
+      long hidden = commonest < USABLE_STATES ? 0 : channel.samples[1][column];
+      states[column] = all == 0 ? Float.NaN : commonest;
+      marked[column] = (float) (samples - hidden) / all;
+    }
+    float[] meansUv = channel.levelsUv.values();
+    json.set("state", Packed.of(states));
+    json.set("marked", Packed.of(marked));
+    return json.put("latest", STATES.get(channel.latestState))
+        .put("usable", (float) channel.total(0, USABLE_STATES) / channel.total(0, STATES.size()))
+        .put("rmsUv", live ? channel.latestRmsUv : meansUv[0])
+        .put("mainsUv", live ? channel.latestMainsUv : meansUv[1]);
+  }
+
+  private long total(int fromState, int toState) {
+    return channels.values().stream().mapToLong(each -> each.total(fromState, toState)).sum();
+  }
+
+  private void spread(long[] columns, long from, long length) {
+    for (long at = from; at < from + length; ) {
+      int column = (int) (at / columnSamples);
+      long until = Math.min(from + length, (column + 1) * columnSamples);
+      columns[column] += until - at;
+      at = until;
+    }
+  }
+
+  private void halveColumns() {
+    columnSamples *= 2;
+    for (Channel channel : channels.values()) {
+      for (long[] columns : channel.samples) {
+        for (int column = 0; column < mostColumns; column++) {
+          columns[column] =
+              2 * column < mostColumns ? columns[2 * column] + columns[2 * column + 1] : 0;
+        }
+      }
+    }
+  }
+}
