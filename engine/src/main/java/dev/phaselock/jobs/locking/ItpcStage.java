@@ -2,10 +2,10 @@ package dev.phaselock.jobs.locking;
 
 import dev.phaselock.dsp.locking.TrialPhases;
 import dev.phaselock.dsp.locking.TrialWindow;
-import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.jobs.locking.internal.TrialBuffer;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Layout;
 import dev.phaselock.jobs.stage.Output;
@@ -13,7 +13,6 @@ import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.Marker;
 import dev.phaselock.schemas.avro.InterTrialCoherence;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -36,16 +35,8 @@ final class ItpcStage implements Stage {
   private final Output output;
   private final int leads;
 
-  /** How long after its onset a trial is whole, and no earlier one can still be announced. */
-  private final long due;
-
-  /** The latest samples, with NaN for those that never came. */
-  private final float[] ring;
-
-  private final int ringSamples;
-  private final WaitingMarkers waiting = new WaitingMarkers();
+  private final TrialBuffer buffer;
   private final Map<String, Trials> byText = new TreeMap<>();
-  private long nextSample;
 
   /** Without any {@code texts}, every marker counts. */
   ItpcStage(
@@ -60,22 +51,16 @@ final class ItpcStage implements Stage {
     this.layout = layout;
     this.output = output;
     leads = layout.leads().size();
-    long markerDelay = SampleClock.samples(layout.maxMarkerDelay(), layout.rateHz());
-    due = Math.max(markerDelay + 1, window.latency() + window.length());
-    if (due - window.latency() > MAX_VALUES / leads) {
-      throw new IllegalArgumentException(
-          "its samples need more than the limit of 128 MiB; shorten the window or max-marker-delay");
-    }
-    ringSamples = (int) (due - window.latency());
-    ring = new float[ringSamples * leads];
-    Arrays.fill(ring, Float.NaN);
+    buffer =
+        new TrialBuffer(
+            layout, window.latency(), window.latency() + window.length(), this::measure);
   }
 
   @Override
   public void marker(Marker marker) {
     try {
       if (texts.isEmpty() || texts.contains(marker.text())) {
-        waiting.add(marker);
+        buffer.add(marker);
       }
     } catch (IllegalArgumentException e) {
       skip(marker, String.valueOf(e.getMessage()));
@@ -84,28 +69,7 @@ final class ItpcStage implements Stage {
 
   @Override
   public void samples(Samples samples) {
-    skipTo(samples.firstSample());
-    while (nextSample < samples.endSample()) {
-      System.arraycopy(samples.values(), samples.position(nextSample), ring, at(nextSample), leads);
-      reach(nextSample + 1);
-    }
-  }
-
-  private void skipTo(long sample) {
-    for (long until = Math.min(sample, nextSample + ringSamples); nextSample < until; ) {
-      Arrays.fill(ring, at(nextSample), at(nextSample) + leads, Float.NaN);
-      reach(nextSample + 1);
-    }
-    reach(sample);
-  }
-
-  private void reach(long sample) {
-    nextSample = sample;
-    while (!waiting.isEmpty() && waiting.first().sample() + due <= nextSample) {
-      Marker marker = waiting.first();
-      waiting.remove(marker);
-      measure(marker);
-    }
+    buffer.add(samples);
   }
 
   private void measure(Marker marker) {
@@ -122,7 +86,7 @@ final class ItpcStage implements Stage {
     boolean counted = false;
     for (int c = 0; c < leads; c++) {
       for (int n = 0; n < values.length; n++) {
-        values[n] = ring[at(marker.sample() + window.latency() + n) + c];
+        values[n] = buffer.value(marker.sample() + window.latency() + n, c);
       }
       counted |= phases.add(c, window.coefficients(values));
     }
@@ -132,10 +96,6 @@ final class ItpcStage implements Stage {
     } else {
       skip(marker, "no channel has a signal throughout its window");
     }
-  }
-
-  private int at(long sample) {
-    return Math.floorMod(sample, ringSamples) * leads;
   }
 
   private void skip(Marker marker, String reason) {
@@ -148,7 +108,7 @@ final class ItpcStage implements Stage {
 
   @Override
   public void endRecording() {
-    skipTo(Long.MAX_VALUE);
+    buffer.flush();
     byText.forEach(this::emit);
   }
 
@@ -172,14 +132,12 @@ final class ItpcStage implements Stage {
 
   @Override
   public long reachSamples() {
-    return due;
+    return buffer.dueSamples();
   }
 
   @Override
   public void save(StateWriter out) {
-    out.putLong(nextSample);
-    out.putFloats(ring);
-    waiting.save(out);
+    buffer.save(out);
     out.putInt(byText.size());
     byText.forEach(
         (text, trials) -> {
@@ -192,9 +150,7 @@ final class ItpcStage implements Stage {
 
   @Override
   public void restore(StateReader in) {
-    nextSample = in.getLong();
-    in.getFloats(ring);
-    waiting.restore(in);
+    buffer.restore(in);
     for (int left = in.getInt(); left > 0; left--) {
       TrialPhases phases = new TrialPhases(leads, frequenciesHz.size());
       phases.restore(in);

@@ -8,18 +8,21 @@ import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.jobs.locking.internal.WaitingMarkers;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.KeptMarkers;
 import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
- * Emits one record of one band for each marker that has a duration. A window is read only when no
- * marker with an earlier end can still come, so that lateness leaves no trace in its chance level.
+ * Emits one record of one band for each window that a marker or an epoch gives. A window is read
+ * only when no marker with an earlier end can still come, so that lateness leaves no trace in its
+ * chance level.
  */
 final class MarkerPlvStage implements Stage {
   /** An ended segment is kept for as long as a marker in it may come. */
@@ -34,6 +37,7 @@ final class MarkerPlvStage implements Stage {
   }
 
   private final PlvDesign design;
+  private final PlvWindows windows;
   private final PlvRecords records;
   private final long markerDelay;
   private final TreeMap<Long, Segment> segments = new TreeMap<>();
@@ -42,24 +46,70 @@ final class MarkerPlvStage implements Stage {
       new TreeSet<>(
           Comparator.comparingLong(MarkerPlvStage::end).thenComparing(KeptMarkers.BY_START));
 
-  MarkerPlvStage(PlvDesign design, PlvRecords records) {
+  /**
+   * The waiting windows that come from epochs. A marker with the same text may take their place.
+   */
+  private final TreeSet<Marker> ofEpochs = new TreeSet<>(KeptMarkers.BY_START);
+
+  MarkerPlvStage(PlvDesign design, PlvWindows windows, PlvRecords records) {
+    this.windows = windows;
     this.design = design;
     this.records = records;
     markerDelay = SampleClock.samples(records.layout().maxMarkerDelay(), records.layout().rateHz());
   }
 
+  static boolean isEpoch(Notice notice) {
+    return notice.kind().equals("epoch") && notice.length() > 0;
+  }
+
   @Override
   public void marker(Marker marker) {
-    if (marker.length() == 0) {
+    Marker window = windows.ofMarker(marker, records.layout().rateHz()).orElse(null);
+    if (window != null && expect(window)) {
+      Marker epoch = ofEpochs.floor(new Marker(window.sample(), Long.MAX_VALUE, ""));
+      if (epoch != null && replaces(window, epoch)) {
+        forget(epoch);
+      }
+    }
+  }
+
+  @Override
+  public void notice(Notice notice) {
+    if (!isEpoch(notice)) {
       return;
     }
-    try {
-      design.requireFit(marker.length());
-      waiting.add(marker);
-      byEnd.add(marker);
-    } catch (IllegalArgumentException e) {
-      skip(marker, String.valueOf(e.getMessage()));
+    Marker epoch = new Marker(notice.sample(), notice.length(), notice.detail());
+    if (waiting.within(epoch.sample(), end(epoch)).stream()
+        .noneMatch(window -> replaces(window, epoch))) {
+      for (Marker window : windows.ofEpoch(epoch, records.layout().rateHz())) {
+        if (expect(window)) {
+          ofEpochs.add(window);
+        }
+      }
     }
+  }
+
+  private static boolean replaces(Marker window, Marker epoch) {
+    return window.text().equals(epoch.text()) && end(window) <= end(epoch) && !window.equals(epoch);
+  }
+
+  private boolean expect(Marker window) {
+    try {
+      design.requireFit(window.length());
+      waiting.add(window);
+      byEnd.add(window);
+      return true;
+    } catch (IllegalArgumentException e) {
+      skip(window, String.valueOf(e.getMessage()));
+      return false;
+    }
+  }
+
+  /** Returns the window's wall time. */
+  private long forget(Marker window) {
+    byEnd.remove(window);
+    ofEpochs.remove(window);
+    return waiting.remove(window);
   }
 
   @Override
@@ -97,15 +147,14 @@ final class MarkerPlvStage implements Stage {
         records.emit(
             design,
             home.getValue().history.read(marker.sample(), end(marker)),
-            waiting.remove(marker),
+            forget(marker),
             marker.text());
       } else if (home == null || home.getValue().ended) {
-        waiting.remove(marker);
+        forget(marker);
         skip(marker, "its window reaches into a gap or beyond the recording");
       } else {
         return;
       }
-      byEnd.remove(marker);
     }
   }
 
@@ -146,6 +195,8 @@ final class MarkerPlvStage implements Stage {
           out.putBoolean(segment.ended);
           segment.history.save(out);
         });
+    out.putInt(ofEpochs.size());
+    ofEpochs.forEach(window -> KeptMarkers.save(window, out));
   }
 
   @Override
@@ -158,6 +209,9 @@ final class MarkerPlvStage implements Stage {
       segment.coveredUntil = in.getLong();
       segment.ended = in.getBoolean();
       segment.history.restore(in);
+    }
+    for (int left = in.version() >= 2 ? in.getInt() : 0; left > 0; left--) {
+      ofEpochs.add(KeptMarkers.restore(in));
     }
   }
 }

@@ -9,15 +9,14 @@ import dev.phaselock.dsp.locking.PlvDesign;
 import dev.phaselock.dsp.locking.PlvReading;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
+import dev.phaselock.jobs.locking.internal.ListedPairs;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.Layout;
-import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.jobs.stage.Stages;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -41,29 +40,17 @@ public final class PlvFeature implements Feature {
 
   private final String place;
   private final AnalyticFeature analytic;
-  private final List<LeadSettings.Name> listed = new ArrayList<>();
+  private final ListedPairs listed;
   private final Set<Measure> measures;
-  private final boolean byMarkers;
-  private final Duration window;
-  private final Duration hop;
+  private final PlvWindows windows;
 
   public PlvFeature(Setting section, Setup earlier) {
-    section.allowing("pairs", "window", "hop", "measures");
+    section.allowing("pairs", "window", "hop", "measures", "markers", "length");
     place = section.place();
     analytic = analytic(section, earlier);
-    Setting pairs = section.get("pairs");
-    if (pairs.isPresent() && !pairs.is("all")) {
-      for (Setting pair : pairs.items()) {
-        if (pair.items().size() != 2) {
-          throw pair.error("must be 'all', or pairs of channels such as [[C3, C4]]");
-        }
-        pair.items().forEach(name -> listed.add(earlier.leads().lead(name)));
-      }
-    }
+    listed = ListedPairs.parse(section.get("pairs"), earlier.leads());
     measures = section.get("measures").or(Set.of(), PlvFeature::measures);
-    byMarkers = section.get("window").is("markers");
-    window = byMarkers ? Duration.ZERO : window(section);
-    hop = hop(section);
+    windows = PlvWindows.parse(section);
   }
 
   /** The section that names the bands, without which this one is refused. */
@@ -105,7 +92,23 @@ public final class PlvFeature implements Feature {
   }
 
   public boolean byMarkers() {
-    return byMarkers;
+    return windows.byMarkers();
+  }
+
+  /** The pairs that are measured in a recording. */
+  public Pairs pairs(Layout layout) {
+    return listed.pairs(layout);
+  }
+
+  /** The names of its leads, as the results spell them. */
+  public List<String> names(Layout layout) {
+    return listed.leadNames(layout);
+  }
+
+  /** Version 2 knows of epochs. */
+  @Override
+  public int stateVersion() {
+    return 2;
   }
 
   @Override
@@ -115,15 +118,13 @@ public final class PlvFeature implements Feature {
 
   /** With a listener, the stage gives it every window, and emits no records and no events. */
   public Stage open(Layout layout, Output output, @Nullable Listener listener) {
-    Pairs pairs = new Pairs(layout.leads().size(), listed.stream().map(layout::lead).toList());
-    List<String> names = new ArrayList<>(layout.leads());
-    listed.forEach(name -> names.set(layout.lead(name), name.text()));
+    Pairs pairs = pairs(layout);
+    List<String> names = names(layout);
     return Stages.each(
         pairs.count() == 0 ? List.of() : analytic.bands(),
         band -> {
           AnalyticDesign filters = analytic.design(band, layout);
-          PlvRecords records =
-              new PlvRecords(layout, List.copyOf(names), filters, pairs, output, listener);
+          PlvRecords records = new PlvRecords(layout, names, filters, pairs, output, listener);
           return layout.fit(place, "plv of band " + band.name(), () -> stage(records));
         });
   }
@@ -132,19 +133,25 @@ public final class PlvFeature implements Feature {
     Band band = records.filters().band();
     double rateHz = records.filters().rateHz();
     int step = records.filters().step();
-    if (byMarkers) {
-      return new MarkerPlvStage(
-          PlvDesign.forAnyWindow(records.pairs(), measures, band, rateHz, step), records);
+    MarkerPlvStage byMarkers =
+        new MarkerPlvStage(
+            PlvDesign.forAnyWindow(records.pairs(), measures, band, rateHz, step),
+            windows,
+            records);
+    if (windows.byMarkers()) {
+      return byMarkers;
     }
-    long windowSamples = SampleClock.samples(window, rateHz);
-    long hopSamples = SampleClock.samples(hop, rateHz);
+    long windowSamples = SampleClock.samples(windows.window(), rateHz);
+    long hopSamples = SampleClock.samples(windows.hop(), rateHz);
     if (hopSamples < 1) {
       throw new IllegalArgumentException("the hop is shorter than a sample");
     }
-    return new PlvStage(
-        PlvDesign.forWindow(records.pairs(), measures, band, rateHz, step, windowSamples),
-        windowSamples,
-        hopSamples,
-        records);
+    return new SlidingOrEpochStage(
+        new PlvStage(
+            PlvDesign.forWindow(records.pairs(), measures, band, rateHz, step, windowSamples),
+            windowSamples,
+            hopSamples,
+            records),
+        byMarkers);
   }
 }

@@ -1,26 +1,24 @@
 package dev.phaselock.jobs.locking;
 
+import static dev.phaselock.jobs.locking.Plays.bits;
+import static dev.phaselock.jobs.locking.Plays.noise;
+import static dev.phaselock.jobs.locking.Plays.only;
+import static dev.phaselock.jobs.locking.Plays.play;
+import static dev.phaselock.jobs.locking.Plays.withMarkers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.phaselock.jobs.config.Configs;
-import dev.phaselock.jobs.intake.Recording;
-import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.Marker;
-import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.InterTrialCoherence;
 import dev.phaselock.schemas.avro.PlvWindow;
 import dev.phaselock.testing.Script;
-import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -34,32 +32,6 @@ class LockingTest {
   private static final String TRIALS =
       BAND
           + "plv: {window: markers, measures: [wpli]}\nitpc: {frequencies: [10, 13], latency: -100ms}";
-
-  private static List<SpecificRecord> play(String yaml, List<Block> blocks, boolean restoring) {
-    Setup setup = Configs.lab(yaml).parse();
-    List<SpecificRecord> records = new ArrayList<>();
-    Recording recording = Recording.start(setup, blocks.get(0), records::add);
-    for (Block block : blocks.subList(1, blocks.size())) {
-      recording = restoring ? Recording.restore(setup, recording.save(), records::add) : recording;
-      recording.add(block);
-    }
-    return records;
-  }
-
-  private static List<SpecificRecord> play(
-      String yaml, Script script, int length, Marker... markers) {
-    return play(yaml, List.of(script.block(0, length, markers), script.end(length)), false);
-  }
-
-  private static <R> List<R> only(Class<R> kind, List<SpecificRecord> records) {
-    return records.stream().filter(kind::isInstance).map(kind::cast).toList();
-  }
-
-  private static DoubleUnaryOperator noise(long seed, int length) {
-    Random random = new Random(seed);
-    double[] values = IntStream.range(0, length).mapToDouble(n -> random.nextGaussian()).toArray();
-    return n -> values[(int) n];
-  }
 
   private static double mean(List<PlvWindow> windows, ToDoubleFunction<PlvWindow> value) {
     return windows.stream().mapToDouble(value).average().orElseThrow();
@@ -224,27 +196,6 @@ class LockingTest {
     assertThat(above / (6.0 * found.size())).isBetween(0.04, 0.06);
   }
 
-  /** Each marker travels with the first block that starts at or after its time of sending. */
-  private static List<Block> withMarkers(
-      Script script, int size, int gap, List<Marker> markers, ToLongFunction<Marker> sentAt) {
-    List<Block> blocks = new ArrayList<>();
-    List<Marker> left = new ArrayList<>(markers);
-    List<Block> plain = new ArrayList<>(script.blocks(0, gap, size));
-    plain.addAll(script.blocks(gap + 40, 3000, size));
-    for (Block block : plain) {
-      List<Marker> due =
-          left.stream()
-              .filter(
-                  marker ->
-                      sentAt.applyAsLong(marker) < block.endSample() || block.endSample() == 3000)
-              .toList();
-      left.removeAll(due);
-      blocks.add(script.block(block.firstSample(), block.endSample(), due.toArray(Marker[]::new)));
-    }
-    blocks.add(script.end(3000));
-    return blocks;
-  }
-
   @Property(seed = "1", tries = 30)
   void noBitDependsOnHowLateMarkersComeOrOnRestores(@ForAll long seed) {
     Random random = new Random(seed);
@@ -266,10 +217,5 @@ class LockingTest {
     assertThat(only(PlvWindow.class, early)).isNotEmpty();
     assertThat(only(InterTrialCoherence.class, early)).hasSize(3);
     assertThat(bits(play(TRIALS, late, true)).equals(bits(early))).isTrue();
-  }
-
-  private static List<String> bits(List<SpecificRecord> records) {
-    RecordCodec codec = new RecordCodec();
-    return records.stream().map(codec::encode).map(HexFormat.of()::formatHex).sorted().toList();
   }
 }

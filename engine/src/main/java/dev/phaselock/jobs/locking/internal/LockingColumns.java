@@ -42,12 +42,17 @@ public final class LockingColumns {
 
   /** Ends a pair's row. */
   public void write(int pair, boolean settled, Cells cells) {
+    writeValues(pair, settled, cells);
+    cells.endRow();
+  }
+
+  /** Leaves the row open for further columns. */
+  public void writeValues(int pair, boolean settled, Cells cells) {
     cells.value(plv[pair]);
     cells.value(phaseDiffDeg[pair]);
     cells.flag(settled);
     for (float[] values : trailingValues) {
       cells.value(values[pair]);
     }
-    cells.endRow();
   }
 }
