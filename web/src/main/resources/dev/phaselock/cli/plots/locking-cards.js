@@ -89,7 +89,7 @@ export function lockingCards(redraw, betweenSubjects) {
       basisOf(matrix, live),
       caveat,
       judged > 0 && `PLV above its own chance level: ${above.toLocaleString("en")} of ${counted(judged, "pair")}${above < judged && measure === "plv" ? "; the others are faint" : ""}.`,
-      matrix.averaged && shares.length > 0 && `${percent(total(shares) / shares.length)} of the single PLVs exceed their chance level, as 5% do for independent signals. That is no test of a mean.`,
+      matrix.averaged && shares.length > 0 && `${percent(total(shares) / shares.length)} of the single PLVs exceed their chance level; for independent signals, about 5% would. That is no test of a mean.`,
       plv.some((value, cell) => value > 0.9 && value <= chance[cell]) && "Two steady tones lock by chance, so even a PLV near 1 may not count.",
       matrix.cut && `Only the first ${matrix.nodes.length} are shown.`,
     );

@@ -75,6 +75,11 @@ export function ownShadesOf(map, channel) {
     .map((run) => ({ ...run, colour: stateOf(run.state).colour, elsewhere: false }));
 }
 
+/** The names of the channels whose usable share is below this one. @param {QualityMap|undefined} map @param {number} share */
+export function poorChannels(map, share) {
+  return new Set(map?.channels.filter((channel) => channel.usable < share).map((channel) => channel.name));
+}
+
 /** What the shades within a plot's times mean. @param {import("./chart.js").Shade[]} shades @param {number[]} times */
 export function shadeSentence(shades, times) {
   const seen = shades.filter(({ from, to }) => to > times[0] && from < times[times.length - 1]);

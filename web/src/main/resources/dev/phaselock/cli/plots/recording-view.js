@@ -8,7 +8,7 @@ import { itpcCard } from "./itpc-card.js";
 import { lockingCards } from "./locking-cards.js";
 import { decisionsCard, eventsCard, noRowsBanners } from "./log-cards.js";
 import { phaseCards } from "./phase-cards.js";
-import { qualityCards, shadesOf } from "./quality-map.js";
+import { poorChannels, qualityCards, shadesOf } from "./quality-map.js";
 import { combCard, envelopeCard } from "./signal-cards.js";
 
 /** @typedef {keyof NonNullable<import("./data.js").Recording["plots"]>} Topic */
@@ -31,7 +31,7 @@ function strongestSeries(series) {
 
 /** A loose electrode is often the strongest. @param {import("./data.js").Traces} traces @param {import("./quality-map.js").QualityMap|undefined} map */
 function strongestUsable(traces, map) {
-  const poor = new Set(map?.channels.filter((channel) => channel.usable < 0.8).map((channel) => channel.name));
+  const poor = poorChannels(map, 0.8);
   return indexOfLargest(typicalAmplitudes(traces).map((amplitude, c) => (poor.has(traces.channels[c]) ? 0 : amplitude)));
 }
 

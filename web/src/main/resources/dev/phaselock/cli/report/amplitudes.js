@@ -6,6 +6,7 @@ import { card, chooser, el, fill } from "../plots/dom.js";
 import { significant, titleOf } from "../plots/format.js";
 import { heatmap } from "../plots/heatmap.js";
 import { roundCeiling } from "../plots/phase-cards.js";
+import { poorChannels } from "../plots/quality-map.js";
 import { indexOfLargest } from "../plots/recording-view.js";
 import { placeOf, scalpMap } from "./scalp.js";
 
@@ -30,7 +31,7 @@ function mapFigure({ title, channels, amplitudes }, top) {
     {},
     scalpMap(channels, amplitudes.map((value) => value / top)),
     el("figcaption", {}, title),
-    el("small", {}, `mean ${significant(total(known) / known.length, 2)} µV`),
+    el("small", {}, known.length ? `mean ${significant(total(known) / known.length, 2)} µV` : "no usable channel"),
     best >= 0 && el("small", {}, `highest ${significant(amplitudes[best], 2)} µV at ${channels[best]}`),
   );
 }
@@ -65,7 +66,9 @@ export function amplitudesCard(recordings) {
     const name = names[menu.offer(names)];
     const profiles = recordings.flatMap((recording, r) => {
       const traces = series[r].get(name);
-      return traces ? [{ title: titleOf(recording), channels: traces.channels, amplitudes: typicalAmplitudes(traces) }] : [];
+      const poor = poorChannels(recording.qualityMap, 0.5);
+      const amplitudes = traces ? typicalAmplitudes(traces).map((value, c) => (poor.has(traces.channels[c]) ? NaN : value)) : [];
+      return traces ? [{ title: titleOf(recording), channels: traces.channels, amplitudes }] : [];
     });
     const all = profiles.flatMap((profile) => profile.amplitudes);
     // One loose electrode must not make all else pale.
@@ -80,6 +83,7 @@ export function amplitudesCard(recordings) {
     box.describe(
       name,
       "Each channel's median over the points in this report, on one scale for all recordings.",
+      recordings.some((each) => poorChannels(each.qualityMap, 0.5).size) && "A channel that is usable for less than half of the time is left out.",
       mapped && "The nose is up. Electrodes are placed by their names, and the colour between them is interpolated.",
     );
   }
