@@ -1,5 +1,6 @@
 package dev.phaselock.cli.dashboard;
 
+import dev.phaselock.jobs.causal.CausalResults;
 import dev.phaselock.schemas.Topic;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,15 +16,26 @@ final class Backlog {
 
   private static final Map<String, Long> HORIZONS_MS =
       Map.of(
-          Topic.COMB.label(), 2_000L,
-          Topic.PHASE.label(), 30_000L,
-          Topic.ANALYTIC.label(), 30_000L,
-          Topic.PLV.label(), 120_000L,
-          Topic.INTER_PLV.label(), 120_000L,
-          Topic.QUALITY.label(), 120_000L,
-          Topic.ITPC.label(), Long.MAX_VALUE,
-          Topic.RESPONSES.label(), Long.MAX_VALUE,
-          Topic.DECISIONS.label(), Long.MAX_VALUE);
+          Topic.COMB.label(),
+          2_000L,
+          Topic.PHASE.label(),
+          30_000L,
+          Topic.ANALYTIC.label(),
+          30_000L,
+          Topic.PLV.label(),
+          120_000L,
+          Topic.INTER_PLV.label(),
+          120_000L,
+          Topic.QUALITY.label(),
+          120_000L,
+          Topic.ITPC.label(),
+          Long.MAX_VALUE,
+          Topic.RESPONSES.label(),
+          Long.MAX_VALUE,
+          Topic.DECISIONS.label(),
+          Long.MAX_VALUE,
+          CausalResults.HITS.label(),
+          Long.MAX_VALUE);
 
   /** A record, numbered in the order of arrival. */
   record Entry(long number, Envelope envelope) {}

@@ -8,6 +8,8 @@ import dev.phaselock.cli.plots.Itpc;
 import dev.phaselock.cli.plots.Plot;
 import dev.phaselock.cli.plots.QualityMap;
 import dev.phaselock.cli.plots.RecordRows;
+import dev.phaselock.cli.plots.TriggerHits;
+import dev.phaselock.jobs.causal.CausalResults;
 import dev.phaselock.jobs.output.Table;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
@@ -35,6 +37,7 @@ final class DetailPlots {
   private final Map<Plot, Frames> frames = new EnumMap<>(Plot.class);
   private final Clusters clusters = new Clusters();
   private final Itpc itpc = new Itpc();
+  private final TriggerHits hits = new TriggerHits();
   private final LongFunction<List<Backlog.Entry>> entriesAfter;
   private final Consumer<String> unreadable;
 
@@ -79,6 +82,7 @@ final class DetailPlots {
       ObjectNode plots = json.putObject("plots");
       frames.forEach((plot, each) -> plots.set(plot.topic().label(), each.json(true)));
       json.set("itpc", itpc.json());
+      json.set("hits", hits.json());
       clustersJson.ifPresent(each -> json.set("clusters", each));
       QualityMap map = new QualityMap(2 * MAP_WINDOWS);
       quality.values().forEach(table -> new RecordRows(map).read(table, 0, 1));
@@ -105,6 +109,9 @@ final class DetailPlots {
     }
     if (envelope.is(Topic.ITPC)) {
       new RecordRows(itpc).read(table, 0, 1);
+    }
+    if (envelope.type().equals(CausalResults.HITS)) {
+      new RecordRows(hits).read(table, 0, 1);
     }
     if (envelope.is(Topic.QUALITY)) {
       quality.put(((QualityWindow) record).getStartSample(), table);

@@ -2,6 +2,8 @@ package dev.phaselock.cli.report;
 
 import dev.phaselock.cli.plots.Row;
 import dev.phaselock.jobs.output.Format;
+import dev.phaselock.jobs.output.ResultType;
+import dev.phaselock.jobs.output.ResultTypes;
 import dev.phaselock.schemas.Topic;
 import java.io.File;
 import java.io.IOException;
@@ -53,12 +55,16 @@ record ReportFolder(Path root, Path path, List<String> names, Set<String> proble
 
   /** Does nothing if the folder has no such table. */
   void read(Topic topic, Reading reading) {
+    read(ResultTypes.of(topic), reading);
+  }
+
+  void read(ResultType<?> type, Reading reading) {
     for (Format format : Format.values()) {
-      if (names.contains(format.fileName(topic))) {
+      if (names.contains(format.fileName(type))) {
         attempt(
-            format.fileName(topic),
+            format.fileName(type),
             file -> {
-              try (ResultFile open = open(file, format, topic)) {
+              try (ResultFile open = open(file, format, type)) {
                 reading.from(open);
               }
             });
@@ -97,10 +103,10 @@ record ReportFolder(Path root, Path path, List<String> names, Set<String> proble
     }
   }
 
-  private static ResultFile open(Path file, Format format, Topic topic) throws IOException {
+  private static ResultFile open(Path file, Format format, ResultType<?> type) throws IOException {
     return switch (format) {
       case CSV -> new CsvFile(file);
-      case AVRO -> new AvroFile(file, topic.definition());
+      case AVRO -> new AvroFile(file, type.topic());
       case PARQUET -> new ParquetFile(file);
     };
   }

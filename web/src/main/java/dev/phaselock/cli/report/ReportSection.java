@@ -13,6 +13,8 @@ import dev.phaselock.cli.plots.Quality;
 import dev.phaselock.cli.plots.QualityMap;
 import dev.phaselock.cli.plots.Row;
 import dev.phaselock.cli.plots.Texts;
+import dev.phaselock.cli.plots.TriggerHits;
+import dev.phaselock.jobs.causal.CausalResults;
 import dev.phaselock.schemas.Topic;
 import java.util.Arrays;
 import java.util.Map;
@@ -41,6 +43,7 @@ final class ReportSection {
   private final Decisions decisions;
   private final Map<Plot, Sample> samples = new ConcurrentHashMap<>();
   private final Itpc itpc = new Itpc();
+  private final TriggerHits hits = new TriggerHits();
   private final ObjectNode checked = JsonNodeFactory.instance.objectNode();
   private double qualityRateHz = Double.NaN;
   private String subject = "";
@@ -71,6 +74,7 @@ final class ReportSection {
     readQuality(detailed ? Math.max(MAP_ROWS, qualityRows) : qualityRows);
     if (detailed) {
       folder.readAll(Topic.ITPC, itpc);
+      folder.read(CausalResults.HITS, file -> file.readAll(hits));
       Arrays.stream(Plot.values())
           .parallel()
           .filter(plot -> folder.has(plot.topic()))
@@ -100,6 +104,7 @@ final class ReportSection {
     double rateHz = qualityRateHz;
     if (detailed) {
       json.set("itpc", itpc.json());
+      json.set("hits", hits.json());
       ObjectNode plots = json.putObject("plots");
       ObjectNode sampled = json.putObject("sampled");
       for (Plot plot : Plot.values()) {

@@ -58,6 +58,7 @@
  * @property {Decisions} [decisions]
  * @property {Clusters} [clusters]
  * @property {Itpc[]} [itpc]
+ * @property {import("./hits-card.js").TriggerHits[]} [hits]
  * @property {{phase?: Traces[], comb?: Traces[], analytic?: Traces[], plv?: Matrix[], "inter-plv"?: Matrix[]}} [plots]
  * @property {Record<string, boolean>} [sampled]
  */

@@ -4,6 +4,7 @@ import { clusterCard } from "./cluster-card.js";
 import { quantile, typicalAmplitudes } from "./data.js";
 import { chooser, el } from "./dom.js";
 import { counted } from "./format.js";
+import { hitsCard } from "./hits-card.js";
 import { itpcCard } from "./itpc-card.js";
 import { lockingCards } from "./locking-cards.js";
 import { decisionsCard, eventsCard, noRowsBanners } from "./log-cards.js";
@@ -51,7 +52,7 @@ export function recordingView(live, ...controls) {
     { topic: "plv", menu: chooser("Locking", redraw), cards: lockingCards(redraw, false) },
   ];
   const [decisions, events, clusters, itpc] = [decisionsCard(), eventsCard(), clusterCard(), itpcCard()];
-  const [quality, noRows] = [qualityCards(live, channels.pick), noRowsBanners()];
+  const [quality, noRows, hits] = [qualityCards(live, channels.pick), noRowsBanners(), hitsCard(redraw)];
   const empty = el("p", { class: "empty" });
   const node = el(
     "div",
@@ -59,7 +60,7 @@ export function recordingView(live, ...controls) {
     el("div", { class: "toolbar" }, ...controls, channels.node, ...parts.map((part) => part.menu.node)),
     noRows.node,
     empty,
-    el("div", { class: "cards" }, ...quality.nodes, ...parts.flatMap((part) => part.cards.nodes), itpc.node, decisions.node, events.node, clusters.node),
+    el("div", { class: "cards" }, ...quality.nodes, ...parts.flatMap((part) => part.cards.nodes), hits.node, itpc.node, decisions.node, events.node, clusters.node),
   );
   /** @type {import("./data.js").Recording} */
   let current;
@@ -96,8 +97,9 @@ export function recordingView(live, ...controls) {
     if (current.itpc?.length) {
       itpc.draw(current.itpc);
     }
+    hits.draw(current.hits ?? []);
     events.draw(current, rateHz);
-    empty.hidden = shown.some(Boolean) || [decisions, clusters, itpc].some((each) => !each.node.hidden);
+    empty.hidden = shown.some(Boolean) || [decisions, clusters, itpc, hits].some((each) => !each.node.hidden);
     empty.textContent = live
       ? "No recent results to plot. The first come once a window is full, if the configuration turns a feature on."
       : "This recording has no results to plot.";

@@ -196,10 +196,33 @@ class StudyPagesTest {
         a,r,600,auto,left,none,1,1,0.7,1
         """);
     open();
-    assertThat(browser.text(".tile")).containsPattern("50%\\s+correct").containsPattern("25%\\s+of rest");
+    assertThat(browser.text(".tile"))
+        .containsPattern("50%\\s+correct")
+        .containsPattern("25%\\s+of rest");
     assertThat(browser.text(".note"))
-        .contains("1 of 2 labelled trials correct (50%), and 1 answered with none", "1 of 4 rest trials got a target");
+        .contains(
+            "1 of 2 labelled trials correct (50%), and 1 answered with none",
+            "1 of 4 rest trials got a target");
     assertThat(browser.text(".scroll tr")).containsPattern("left\\s+left\\s+> 0.99\\s+0.35");
+    browser.assertSound();
+  }
+
+  @Test
+  void triggersAreJudgedAgainstTheirTargetAndDoubtfulOnesAreCounted() throws Exception {
+    recording("a", "");
+    write(
+        "a/r/trigger-hits.csv",
+        """
+        subject,recording,channel,band,sample,time_s,error_deg,target_deg,phase_deg,miss_deg,amplitude_uv,clean
+        a,r,Oz,alpha,100,1,30,180,-170,10,20,true
+        a,r,Oz,alpha,200,2,30,180,-110,70,20,true
+        a,r,Oz,alpha,300,3,30,180,180,0,20,false
+        a,r,Oz,alpha,400,4,30,180,,,,true
+        """);
+    open();
+    assertThat(browser.text(".note"))
+        .contains(
+            "Of 2 triggers, 50% were within 45°", "miss is 40°", "2 triggers near an artefact");
     browser.assertSound();
   }
 }
