@@ -6,16 +6,54 @@ import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** Derives leads from channels: a channel less the reference, or one channel less another. */
+/**
+ * Derives leads from channels: a channel less the reference, one channel less another, or a
+ * weighted sum of referenced channels.
+ */
 public final class Montage {
   private static final Scratch DERIVED = new Scratch();
 
+  /** The reference is summed for so many samples side by side, since each sum is one long chain. */
+  private static final int BATCH = 32;
+
+  /** One channel of a weighted sum. */
+  public record Term(int channel, double weight) {}
+
   /**
    * A channel less the channel {@code minus}, or less the reference if that is {@link #REFERENCE}.
+   *
+   * @param terms if there are any, the lead is their sum instead
    */
-  public record Lead(int channel, int minus) {
+  public record Lead(int channel, int minus, List<Term> terms) {
     public static final int REFERENCE = -1;
+
+    public Lead(int channel, int minus) {
+      this(channel, minus, List.of());
+    }
+
+    /** The sum of at least one term. */
+    public static Lead sum(List<Term> terms) {
+      return new Lead(terms.get(0).channel(), REFERENCE, List.copyOf(terms));
+    }
+
+    /** The channels that make this lead, apart from the reference, with their weights. */
+    public List<Term> weights() {
+      if (!terms.isEmpty()) {
+        return terms;
+      }
+      return minus == REFERENCE
+          ? List.of(new Term(channel, 1))
+          : List.of(new Term(channel, 1), new Term(minus, -1));
+    }
+
+    /** How much of the reference is taken off: none where the weights cancel, as in a Laplacian. */
+    public double referenceWeight() {
+      double sum = weights().stream().mapToDouble(Term::weight).sum();
+      double size = weights().stream().mapToDouble(term -> Math.abs(term.weight())).sum();
+      return Math.abs(sum) <= 1e-9 * size ? 0 : sum;
+    }
   }
 
   /**
@@ -27,35 +65,109 @@ public final class Montage {
    */
   public record Design(int channels, List<Lead> leads, List<Integer> reference, boolean tolerant) {}
 
+  private record Sum(int lead, List<Term> terms, double referenceWeight) {}
+
   private final int[] plus;
   private final int[] minus;
+  private final List<Sum> sums;
   private final int[] reference;
   private final boolean tolerant;
+  private final double[] common = new double[BATCH];
+
+  /** The previous sample, with NaN for the channels that were not in its reference. */
   private final float[] previous;
+
+  private final boolean[] excluded;
+  private int[] members;
   private double levelUv;
 
   public Montage(Design design) {
-    plus = design.leads().stream().mapToInt(Lead::channel).toArray();
-    minus = design.leads().stream().mapToInt(Lead::minus).toArray();
+    List<Lead> leads = design.leads();
+    plus = leads.stream().mapToInt(Lead::channel).toArray();
+    minus = leads.stream().mapToInt(Lead::minus).toArray();
+    sums =
+        IntStream.range(0, leads.size())
+            .filter(i -> !leads.get(i).terms().isEmpty())
+            .mapToObj(i -> new Sum(i, leads.get(i).terms(), leads.get(i).referenceWeight()))
+            .toList();
     reference = design.reference().stream().mapToInt(Integer::intValue).toArray();
+    members = reference;
     tolerant = design.tolerant();
     previous = new float[design.channels()];
+    excluded = new boolean[design.channels()];
     endSegment();
+  }
+
+  /** Leaves these channels, and no others, out of the reference from the next sample. Not saved. */
+  public void exclude(boolean[] channels) {
+    if (!Arrays.equals(channels, excluded)) {
+      System.arraycopy(channels, 0, excluded, 0, excluded.length);
+      members = Arrays.stream(reference).filter(channel -> !excluded[channel]).toArray();
+    }
   }
 
   /** The leads of the samples that follow the previous ones, lent until this thread's next call. */
   public Samples apply(Samples samples) {
     float[] in = samples.values();
     float[] out = DERIVED.atLeast(samples.count() * plus.length);
-    for (int n = 0, row = samples.offset(); n < samples.count(); n++, row += samples.leads()) {
-      double common = reference.length == 0 ? 0 : reference(in, row);
-      for (int lead = 0; lead < plus.length; lead++) {
-        double less = minus[lead] == Lead.REFERENCE ? common : in[row + minus[lead]];
-        out[n * plus.length + lead] = (float) (in[row + plus[lead]] - less);
+    for (int first = 0; first < samples.count(); first += BATCH) {
+      int count = Math.min(BATCH, samples.count() - first);
+      int row = samples.offset() + first * samples.leads();
+      if (reference.length > 0) {
+        findReference(samples, row, count);
+      }
+      for (int n = 0; n < count; n++, row += samples.leads()) {
+        derive(in, row, common[n], out, (first + n) * plus.length);
       }
     }
-    return new Samples(
-        samples.firstSample(), samples.count(), plus.length, out, 0, samples.complete());
+    boolean complete = samples.complete() && (members.length > 0 || reference.length == 0);
+    return new Samples(samples.firstSample(), samples.count(), plus.length, out, 0, complete);
+  }
+
+  private void derive(float[] in, int row, double referenceUv, float[] out, int at) {
+    for (int lead = 0; lead < plus.length; lead++) {
+      double less = minus[lead] == Lead.REFERENCE ? referenceUv : in[row + minus[lead]];
+      out[at + lead] = (float) (in[row + plus[lead]] - less);
+    }
+    for (int i = 0; i < sums.size(); i++) {
+      Sum sum = sums.get(i);
+      double value = sum.referenceWeight() == 0 ? 0 : -sum.referenceWeight() * referenceUv;
+      for (Term term : sum.terms()) {
+        value += term.weight() * in[row + term.channel()];
+      }
+      out[at + sum.lead()] = (float) value;
+    }
+  }
+
+  /** Fills {@link #common} for so many samples from this position. */
+  private void findReference(Samples samples, int row, int count) {
+    float[] in = samples.values();
+    int stride = samples.leads();
+    if (!samples.complete() || hasOtherMembers()) {
+      for (int n = 0; n < count; n++) {
+        common[n] = reference(in, row + n * stride);
+      }
+      return;
+    }
+    Arrays.fill(common, 0);
+    for (int channel : members) {
+      for (int n = 0; n < count; n++) {
+        common[n] += in[row + n * stride + channel];
+      }
+    }
+    for (int n = 0; n < count; n++) {
+      common[n] = common[n] / members.length + levelUv;
+    }
+    remember(in, row + (count - 1) * stride);
+  }
+
+  private boolean hasOtherMembers() {
+    for (int channel : reference) {
+      if (excluded[channel] != Float.isNaN(previous[channel])) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**
@@ -67,24 +179,31 @@ public final class Montage {
     int present = 0;
     boolean changed = false;
     for (int channel : reference) {
-      boolean missing = Float.isNaN(in[row + channel]);
+      boolean missing = excluded[channel] || Float.isNaN(in[row + channel]);
       sum += missing ? 0 : in[row + channel];
       present += missing ? 0 : 1;
       changed |= missing != Float.isNaN(previous[channel]);
     }
-    if (!tolerant) {
-      return present == reference.length ? sum / present : Double.NaN;
+    if (!tolerant && present < members.length) {
+      return Double.NaN;
     }
     double mean = sum / present;
     if (changed) {
       double continued = continuedMean(in, row);
       levelUv = Double.isNaN(continued) ? 0 : levelUv + continued - mean;
     }
-    System.arraycopy(in, row, previous, 0, previous.length);
+    remember(in, row);
     return mean + levelUv;
   }
 
-  /** The previous mean, moved as the channels that have a value in both samples have moved. */
+  private void remember(float[] in, int row) {
+    System.arraycopy(in, row, previous, 0, previous.length);
+    for (int c = 0; members.length < reference.length && c < previous.length; c++) {
+      previous[c] = excluded[c] ? Float.NaN : previous[c];
+    }
+  }
+
+  /** The previous mean, moved as the channels that count in both samples have moved. */
   private double continuedMean(float[] in, int row) {
     double before = 0;
     double moved = 0;
@@ -94,7 +213,7 @@ public final class Montage {
       if (!Float.isNaN(previous[channel])) {
         before += previous[channel];
         counted++;
-        if (!Float.isNaN(in[row + channel])) {
+        if (!excluded[channel] && !Float.isNaN(in[row + channel])) {
           moved += (double) in[row + channel] - previous[channel];
           staying++;
         }

@@ -5,9 +5,12 @@ import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.bridge.text.TextFiles;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.jobs.output.ResultType;
+import dev.phaselock.jobs.output.ResultTypes;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.LeadSettings;
+import dev.phaselock.jobs.stage.QualityAction;
 import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.schemas.Topic;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -72,6 +75,7 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
                         TIMING_KEYS.stream(),
                         FeatureRegistry.TYPES.stream().map(FeatureType::key))
                     .flatMap(keys -> keys)
+                    .distinct()
                     .toArray(String[]::new));
     LeadSettings leads = LeadSettings.parse(root);
     Setup.Timing timing = timing(root);
@@ -90,19 +94,21 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
         leads, timing, modelFiles, List.copyOf(features), Map.copyOf(tagged), tags.leadsDigest());
   }
 
-  /** The kinds of result that its sections give, besides events. */
+  /** The kinds of result that it gives, besides events. Quality is among them unless it is off. */
   public List<ResultType<?>> results() {
-    return enabled().stream()
-        .<ResultType<?>>flatMap(type -> type.results().stream())
+    ResultType<?> quality = ResultTypes.of(Topic.QUALITY);
+    boolean checks = LeadSettings.parse(yaml.root()).quality() != QualityAction.OFF;
+    return Stream.concat(
+            enabled().stream().<ResultType<?>>flatMap(type -> type.results().stream()),
+            Stream.of(quality))
+        .filter(type -> checks || !type.equals(quality))
         .distinct()
         .toList();
   }
 
   private List<FeatureType> enabled() {
     Setting root = yaml.root();
-    return FeatureRegistry.TYPES.stream()
-        .filter(type -> type.isOnByDefault() || root.get(type.key()).isPresent())
-        .toList();
+    return FeatureRegistry.TYPES.stream().filter(type -> root.get(type.key()).isPresent()).toList();
   }
 
   /** Whether the job needs its second operator. Nothing else is parsed to find out. */

@@ -23,11 +23,6 @@ public interface FeatureType {
     return List.of();
   }
 
-  /** Whether it runs even if its section is absent. It is then parsed from an absent setting. */
-  default boolean isOnByDefault() {
-    return false;
-  }
-
   /**
    * Reads the section, and throws its {@code error} if anything is wrong.
    *

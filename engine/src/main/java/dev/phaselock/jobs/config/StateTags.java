@@ -39,7 +39,7 @@ final class StateTags {
     long digest =
         CanonicalSettings.digest(leadsDigest + " " + inputs + " " + canonical(type.key()));
     digests.put(type.key(), digest);
-    return new Setup.StateTag(type.key(), digest, root.get(type.key()).isPresent());
+    return new Setup.StateTag(type.key(), digest);
   }
 
   private String canonical(String key) {

@@ -29,6 +29,7 @@ public final class Recording implements Saveable {
   private final WallClock clock;
   private final RecordingOutput output;
   private final BlockDeduplicator deduplicator;
+  private final DeclaredChannels declared;
 
   /** Null before the first block, and after the end. */
   private @Nullable Segmenter segmenter;
@@ -43,6 +44,7 @@ public final class Recording implements Saveable {
     clock = new WallClock(header.rateHz());
     output = new RecordingOutput(header, clock, records, this::share);
     deduplicator = new BlockDeduplicator(header, firstSample, output);
+    declared = new DeclaredChannels(header.channels());
   }
 
   /** Starts with this block, which may lie anywhere in its recording. */
@@ -78,6 +80,9 @@ public final class Recording implements Saveable {
     recording.stalled = in.getBoolean();
     recording.clock.restore(in);
     recording.deduplicator.restore(in);
+    if (in.version() > 1) {
+      recording.declared.restore(in);
+    }
     if (in.getBoolean()) {
       recording.resume(in);
     }
@@ -85,7 +90,7 @@ public final class Recording implements Saveable {
   }
 
   private void resume(StateReader in) {
-    Segmenter resumed = new Segmenter(setup, header, output);
+    Segmenter resumed = new Segmenter(setup, header, declared, output);
     segmenter = resumed;
     guarded(
         () ->
@@ -105,6 +110,7 @@ public final class Recording implements Saveable {
     out.putBoolean(stalled);
     clock.save(out);
     deduplicator.save(out);
+    declared.save(out);
     out.putBoolean(segmenter != null);
     if (segmenter != null) {
       segmenter.save(out);
@@ -161,10 +167,8 @@ public final class Recording implements Saveable {
   }
 
   private Segmenter open() {
-    Segmenter opened = new Segmenter(setup, header, output);
-    opened
-        .refusals()
-        .forEach(reason -> output.event(EventKind.ERROR, deduplicator.nextSample(), 0, "", reason));
+    Segmenter opened = new Segmenter(setup, header, declared, output);
+    opened.start(deduplicator.nextSample());
     segmenter = opened;
     ended = false;
     return opened;
@@ -192,7 +196,9 @@ public final class Recording implements Saveable {
       current.marker(marker, next);
     }
     if (block.firstSample() > next && deduplicator.nextSample() > next) {
-      current.gap(next, block.firstSample(), hasSamples);
+      boolean startsEpoch =
+          block.notices().stream().anyMatch(notice -> notice.kind().equals("epoch"));
+      current.gap(next, block.firstSample(), hasSamples && !startsEpoch);
     }
     block.notices().forEach(current::notice);
     if (hasSamples) {

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Segmenter {
   private final Output output;
+  private final DeclaredChannels declared;
   private final int maxFill;
   private final long markerDelay;
   private final long minute;
@@ -37,24 +38,20 @@ final class Segmenter {
   private boolean inSegment;
   private boolean zeroHeld;
 
-  Segmenter(Setup setup, Block.Header header, Output output) {
+  Segmenter(Setup setup, Block.Header header, DeclaredChannels declared, Output output) {
     this.output = output;
+    this.declared = declared;
     maxFill = StagePipeline.maxFill(setup, header.rateHz());
     markerDelay = SampleClock.samples(setup.timing().maxMarkerDelay(), header.rateHz());
     minute = Math.max(1, Math.round(60 * header.rateHz()));
     markers = new MarkerFilter(markerDelay, output);
     try {
-      features = new StagePipeline(setup, header, output, refusals::add);
+      features = new StagePipeline(setup, header, declared, output, refusals::add);
     } catch (UnsuitableException e) {
       refusals.add(e.getMessage());
     } catch (RuntimeException e) {
       refusals.add("this recording's features could not start: " + Faults.describe(e));
     }
-  }
-
-  /** Why features were left out. */
-  Set<String> refusals() {
-    return refusals;
   }
 
   /** How far back a wall time may still be asked for. */
@@ -68,7 +65,18 @@ final class Segmenter {
     }
   }
 
+  /** Tells of what is amiss before the first sample, which is this one or a later one. */
+  void start(long sample) {
+    refusals.forEach(reason -> output.event(EventKind.ERROR, sample, 0, "", reason));
+    if (features != null) {
+      features.start(sample);
+    }
+  }
+
   void notice(Notice notice) {
+    if (declared.add(notice) && features != null) {
+      features.channelsDeclared(notice.sample());
+    }
     if (features != null) {
       features.notice(notice);
     }
@@ -80,7 +88,10 @@ final class Segmenter {
     }
   }
 
-  /** The samples in [from, to) will not come. If {@code resumed}, the ones after them come next. */
+  /**
+   * The samples in [from, to) will not come. If {@code resumed}, the same signal goes on right
+   * after them.
+   */
   void gap(long from, long to, boolean resumed) {
     if (inSegment && resumed && to - from <= maxFill && !zeroHeld) {
       clockRows(from, to);

@@ -30,7 +30,12 @@ final class StagePipeline {
    *
    * @param refusals takes the reason for each feature that is left out
    */
-  StagePipeline(Setup setup, Block.Header header, Output output, Consumer<String> refusals) {
+  StagePipeline(
+      Setup setup,
+      Block.Header header,
+      DeclaredChannels declared,
+      Output output,
+      Consumer<String> refusals) {
     LeadMapping mapping = LeadMapping.of(setup.leads(), header);
     Layout layout =
         new Layout(
@@ -44,8 +49,10 @@ final class StagePipeline {
     stages = tagged.all();
     leadsDigest = setup.leadsDigest();
     int maxFill = maxFill(setup, header.rateHz());
-    conditioner = new Conditioner(mapping, header, maxFill, output, stages::samples);
-    reachSamples = stages.reachSamples() + maxFill;
+    conditioner =
+        new Conditioner(
+            mapping, header, declared, setup.leads().quality(), maxFill, output, tagged);
+    reachSamples = stages.reachSamples() + conditioner.reachSamples() + maxFill;
   }
 
   /** The longest run of samples that lasts no longer than {@code max-fill}. */
@@ -57,6 +64,10 @@ final class StagePipeline {
     return reachSamples;
   }
 
+  void start(long sample) {
+    conditioner.start(sample);
+  }
+
   void samples(Samples channels) {
     conditioner.add(channels);
   }
@@ -66,11 +77,17 @@ final class StagePipeline {
   }
 
   void marker(Marker marker) {
+    conditioner.marker(marker);
     stages.marker(marker);
   }
 
   void notice(Notice notice) {
+    conditioner.notice(notice);
     stages.notice(notice);
+  }
+
+  void channelsDeclared(long sample) {
+    conditioner.channelsDeclared(sample);
   }
 
   void analytic(AnalyticRows rows) {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,8 @@ final class TaggedStages {
       List.of("phase", "comb", "analytic", "plv", "itpc", "groups", "decode");
 
   /** A feature has either a stage, or the reason why it has none. */
-  private record Entry(Setup.StateTag tag, int version, @Nullable Stage stage, String refusal) {}
+  private record Entry(
+      Setup.StateTag tag, Feature feature, @Nullable Stage stage, String refusal) {}
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
 
@@ -45,14 +47,27 @@ final class TaggedStages {
       } catch (RuntimeException e) {
         refusal = tag.key() + " could not start for this recording: " + Faults.describe(e);
       }
-      entries.put(tag.key(), new Entry(tag, feature.stateVersion(), stage, refusal));
+      entries.put(tag.key(), new Entry(tag, feature, stage, refusal));
     }
   }
 
   /** Those that run, as one. */
   Stage all() {
+    return those(feature -> true);
+  }
+
+  /** Those whose features look ahead, or the others. */
+  Stages thatLookAhead(boolean looksAhead) {
+    return those(feature -> feature.looksAhead() == looksAhead);
+  }
+
+  private Stages those(Predicate<Feature> wanted) {
     return new Stages(
-        entries.values().stream().map(Entry::stage).filter(Objects::nonNull).toList());
+        entries.values().stream()
+            .filter(entry -> wanted.test(entry.feature()))
+            .map(Entry::stage)
+            .filter(Objects::nonNull)
+            .toList());
   }
 
   /** Why features were left out. */
@@ -71,7 +86,7 @@ final class TaggedStages {
       out.putLong(entry.tag().digest());
       out.putBoolean(stage != null);
       if (stage != null) {
-        out.putSection(entry.version(), stage::save);
+        out.putSection(entry.feature().stateVersion(), stage::save);
       }
     }
   }
@@ -92,22 +107,19 @@ final class TaggedStages {
       } else if (entry.tag().digest() != digest) {
         report(entry, "has other settings, and starts again here", changes);
       } else if (saved != null && entry.stage() != null) {
-        NewerStateException.check(key, saved.version(), entry.version());
+        NewerStateException.check(key, saved.version(), entry.feature().stateVersion());
         entry.stage().restore(saved);
       } else if (saved != null || entry.stage() != null) {
         report(entry, "starts here", changes);
       }
     }
-    added.values().stream()
-        .filter(entry -> entry.tag().written())
-        .forEach(entry -> report(entry, "was added, and starts here", changes));
+    added.values().forEach(entry -> report(entry, "was added, and starts here", changes));
   }
 
   /** Restores state of version 1, which must have been saved under the same settings. */
   void restoreUntagged(StateReader in) {
     List<Entry> saved =
         entries.values().stream()
-            .filter(entry -> entry.tag().written())
             .sorted(Comparator.comparingInt(entry -> UNTAGGED_ORDER.indexOf(entry.tag().key())))
             .toList();
     for (Entry entry : saved) {

@@ -1,7 +1,7 @@
 package dev.phaselock.jobs.stage;
 
 /**
- * The samples [from, to) of a lead, about a second, in which it has an artefact or is made from a
- * noisy or bad channel.
+ * The samples [from, to) of a lead, about a second, in which a channel that it is made from has an
+ * artefact, or is noisy, bad or missing.
  */
 public record Mark(int lead, long from, long to) {}

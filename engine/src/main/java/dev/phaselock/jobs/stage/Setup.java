@@ -31,14 +31,13 @@ public record Setup(
    *
    * @param key the feature's section
    * @param digest changes with every setting that the state depends on
-   * @param written whether the section stands in the file, and is not just on by default
    */
-  public record StateTag(String key, long digest, boolean written) {}
+  public record StateTag(String key, long digest) {}
 
   /** A feature that no section made is known by its position. */
   public StateTag tag(Feature feature) {
     StateTag tag = tags.get(feature);
-    return tag != null ? tag : new StateTag("#" + features.indexOf(feature), leadsDigest, true);
+    return tag != null ? tag : new StateTag("#" + features.indexOf(feature), leadsDigest);
   }
 
   /** The top-level durations, named as in the configuration. */

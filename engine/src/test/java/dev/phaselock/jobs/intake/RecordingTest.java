@@ -199,6 +199,7 @@ class RecordingTest {
     assertThat(empty(1)).containsAll(range(299, 450));
     assertThat(empty(2)).isEmpty();
     assertThat(notable())
+        .filteredOn(event -> !event.startsWith("artefact"))
         .containsExactly("flat 299+0 c3", "railed 299+0 c3", "recovered 450+151 c3");
   }
 
