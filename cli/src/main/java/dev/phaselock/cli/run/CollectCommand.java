@@ -59,6 +59,7 @@ public final class CollectCommand implements Callable<Integer> {
       destination.prepare(NO_CONFIGURATION, "");
       int owners = harvest.write();
       destination.warnOfOutdated(progress::say);
+      destination.summarize(progress::say);
       progress.say("Collected " + read + " records of " + owners + " recordings or groups.");
       tally.summary(folder.path().toString()).forEach(progress::say);
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.internal.BuildVersion;
+import dev.phaselock.cli.report.SummaryFiles;
 import dev.phaselock.jobs.output.Format;
 import dev.phaselock.jobs.output.Manifest;
 import dev.phaselock.jobs.output.Result;
@@ -83,6 +84,14 @@ public record Destination(ResultFolder folder, boolean overwrite) {
               .formatted(
                   outdated.get(0),
                   outdated.size() == 1 ? "" : ", like " + (outdated.size() - 1) + " more,"));
+    }
+  }
+
+  /** Writes the tables that cover all recordings, and names them. */
+  void summarize(Consumer<String> say) {
+    List<String> files = SummaryFiles.write(folder);
+    if (!files.isEmpty()) {
+      say.accept("Wrote " + String.join(", ", files) + " at the top of " + folder.root());
     }
   }
 

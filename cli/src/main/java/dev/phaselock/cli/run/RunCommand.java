@@ -12,6 +12,7 @@ import dev.phaselock.dsp.kernel.Rehearsal;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.replay.Playlist;
+import dev.phaselock.jobs.replay.internal.ReplayUnit;
 import dev.phaselock.jobs.stage.Setup;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -104,6 +105,9 @@ public final class RunCommand implements Callable<Integer> {
             progress);
       }
       destination.warnOfOutdated(progress::say);
+      if (files > 0 || resume) {
+        destination.summarize(progress::say);
+      }
       progress.summarize(
           found.files().size() - files, (System.nanoTime() - startNs) / 1e9, folder.path());
       if (files > 0 || resume) {

@@ -7,6 +7,7 @@ import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.avro.Event;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,21 @@ public final class Tally implements Consumer<Result> {
   private final RecordCodec codec = new RecordCodec();
   private final Set<ResultType<?>> topics = new HashSet<>();
   private final Map<String, Integer> notable = new TreeMap<>();
+
+  /** The no-rows events by their wording, in which the numbers may differ. */
+  private final Map<String, NoRows> noRows = new TreeMap<>();
+
+  /** The first line of some that are alike, and their number. */
+  private record NoRows(String line, int count) {
+    NoRows plus(NoRows other) {
+      return new NoRows(line.compareTo(other.line) <= 0 ? line : other.line, count + other.count);
+    }
+
+    String spelled() {
+      return "no-rows: " + line + (count == 1 ? "" : " (and " + (count - 1) + " more alike)");
+    }
+  }
+
   private int ended;
   private int failures;
   private int warnings;
@@ -58,6 +74,11 @@ public final class Tally implements Consumer<Result> {
       fail(whose + ": " + event.getDetail());
     } else if (event.getKind().equals("warning") && warnings++ < SHOWN_LINES) {
       say.accept("warning: " + whose + ": " + event.getDetail());
+    } else if (event.getKind().equals(EventKind.NO_ROWS.label())) {
+      String wording = event.getDetail().replaceAll("\\(.*?\\)|[\\d.]+", "");
+      if (noRows.size() < SHOWN_LINES || noRows.containsKey(wording)) {
+        noRows.merge(wording, new NoRows(whose + ": " + event.getDetail(), 1), NoRows::plus);
+      }
     }
     if (!ROUTINE.contains(event.getKind())) {
       notable.merge(event.getKind(), 1, Integer::sum);
@@ -90,14 +111,16 @@ public final class Tally implements Consumer<Result> {
         topics.isEmpty()
             ? "No results were written."
             : "Results (" + written + ") are in " + folder;
-    if (notable.isEmpty()) {
-      return List.of(where);
+    List<String> lines = new ArrayList<>();
+    if (!notable.isEmpty()) {
+      lines.add(
+          "Events worth a look: "
+              + notable.entrySet().stream()
+                  .map(kind -> kind.getValue() + " " + kind.getKey())
+                  .collect(Collectors.joining(", ")));
     }
-    return List.of(
-        "Events worth a look: "
-            + notable.entrySet().stream()
-                .map(kind -> kind.getValue() + " " + kind.getKey())
-                .collect(Collectors.joining(", ")),
-        where);
+    noRows.values().forEach(each -> lines.add(each.spelled()));
+    lines.add(where);
+    return lines;
   }
 }

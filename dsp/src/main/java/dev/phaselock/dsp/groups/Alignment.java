@@ -4,6 +4,7 @@ import dev.phaselock.dsp.locking.PlvReading;
 import dev.phaselock.dsp.signal.Saveable;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.dsp.summary.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -30,7 +31,21 @@ public final class Alignment implements Saveable {
     /** The reading covers every member, and holds for those that are listed. */
     void window(PlvReading reading, List<Integer> present);
 
+    /** A window with its label and its recordings. */
+    default void window(GroupWindow window) {
+      window(window.reading(), window.present());
+    }
+
     void change(Change change, int member, long timeUs);
+
+    /** A member's marked window or epoch has not been measured. */
+    default void skipped(int member, MarkedWindow window, String reason) {}
+
+    /** The summary of the windows of these recordings, of which each member has one or none. */
+    default void summary(Summary.Outcome outcome, List<String> recordings, long timeUs) {}
+
+    /** All members have gone, and there was no window, or no settled one. */
+    default void noRows(Coverage coverage) {}
   }
 
   private final GroupDesign design;
@@ -39,13 +54,30 @@ public final class Alignment implements Saveable {
   /** The one that has gone longest without rows comes first. */
   private final List<MemberMerger> meetings = new ArrayList<>();
 
+  private final Coverage coverage;
+  private final TrialPairing trials;
+
+  /** When any member was last heard of. It is not saved, since the silence clock starts again. */
+  private long heardAtMs = MemberMerger.NOT_HEARD;
+
   public Alignment(GroupDesign design, Listener listener) {
     this.design = design;
+    coverage = new Coverage(design.pairs().members());
     this.listener = listener;
+    trials = new TrialPairing(design, listener, coverage);
+  }
+
+  /** Takes one whole window of a member, such as an epoch, which is paired by its event. */
+  public void addTrial(int member, String recording, Stretch trial, long nowMs) {
+    heardAtMs = nowMs;
+    coverage.add(member, trial, design.periodUs(), true);
+    trials.add(member, recording, trial);
   }
 
   /** Takes the next rows of one of a member's recordings, at a time of the silence clock. */
   public void add(int member, String recording, Stretch stretch, long nowMs) {
+    heardAtMs = nowMs;
+    coverage.add(member, stretch, design.periodUs(), false);
     Stretch rest = stretch;
     for (MemberMerger meeting : meetings) {
       MemberBuffer lane = meeting.lane(member);
@@ -84,7 +116,7 @@ public final class Alignment implements Saveable {
         meetings.stream()
             .filter(open -> open.reaches(row))
             .max(Comparator.comparingLong(MemberMerger::head))
-            .orElseGet(() -> new MemberMerger(design, listener, row));
+            .orElseGet(() -> new MemberMerger(design, listener, coverage, row));
     meetings.remove(meeting);
     meetings.add(meeting);
     if (meetings.size() > design.pairs().members() + SPARE_MEETINGS) {
@@ -95,6 +127,9 @@ public final class Alignment implements Saveable {
 
   /** A recording has ended or gone idle. Its member may still come back with another. */
   public void end(int member, String recording, long nowMs) {
+    heardAtMs = nowMs;
+    coverage.hear();
+    trials.end(member);
     for (MemberMerger meeting : meetings) {
       if (meeting.lane(member).end(recording)) {
         meeting.heardAtMs = nowMs;
@@ -129,22 +164,33 @@ public final class Alignment implements Saveable {
         meeting.finishPairs();
       }
     }
+    heardAtMs = heardAtMs == MemberMerger.NOT_HEARD ? silence.nowMs() : heardAtMs;
+    long silentMs = silence.readUpToMs() - heardAtMs;
+    if (silentMs >= silence.idleMs() && meetings.isEmpty()) {
+      finish();
+    } else if (silentMs >= silence.stallMs() && trials.haveAllEnded()) {
+      trials.finish();
+    }
   }
 
   /** The input has ended. */
   public void finish() {
     meetings.forEach(MemberMerger::finish);
     meetings.clear();
+    trials.finish();
+    coverage.finish(listener);
   }
 
   public boolean isEmpty() {
-    return meetings.isEmpty();
+    return meetings.isEmpty() && coverage.isEmpty();
   }
 
   @Override
   public void save(StateWriter out) {
     out.putInt(meetings.size());
     meetings.forEach(meeting -> meeting.save(out));
+    trials.save(out);
+    coverage.save(out);
   }
 
   /** Goes on from the bytes of {@link #save}, under the design that wrote them. */
@@ -152,9 +198,15 @@ public final class Alignment implements Saveable {
     Alignment alignment = new Alignment(design, listener);
     StateReader in = new StateReader(state);
     for (int left = in.getInt(); left > 0; left--) {
-      MemberMerger meeting = new MemberMerger(design, listener, 0);
+      MemberMerger meeting = new MemberMerger(design, listener, alignment.coverage, 0);
       meeting.restore(in);
       alignment.meetings.add(meeting);
+    }
+    if (in.version() == 1) {
+      alignment.coverage.assumeSettled();
+    } else {
+      alignment.trials.restore(in);
+      alignment.coverage.restore(in);
     }
     return alignment;
   }

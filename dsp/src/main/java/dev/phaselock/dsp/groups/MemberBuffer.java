@@ -13,7 +13,10 @@ final class MemberBuffer {
   private static final long ABSENT = Long.MAX_VALUE;
   private static final int MOST_RIVALS = 1000;
 
-  final ArrayDeque<Stretch> waiting = new ArrayDeque<>();
+  /** Rows, and the recording that they come from. */
+  record Waiting(String recording, Stretch stretch) {}
+
+  private final ArrayDeque<Waiting> waiting = new ArrayDeque<>();
 
   /** The recordings that overlap the present one in time, and are left out while it runs. */
   private final Set<String> rivals = new TreeSet<>();
@@ -41,7 +44,8 @@ final class MemberBuffer {
 
   /** Takes a stretch that starts at or after the frontier. */
   void add(String from, Stretch stretch) {
-    waiting.add(from.equals(recording) ? stretch : stretch.from(stretch.firstRow()));
+    waiting.add(
+        new Waiting(from, from.equals(recording) ? stretch : stretch.from(stretch.firstRow())));
     frontier = stretch.endRow();
     rivals.remove(from);
     recording = from;
@@ -69,16 +73,21 @@ final class MemberBuffer {
     return since != ABSENT;
   }
 
+  /** The rows that are being merged, while the member is present. */
+  Waiting current() {
+    return waiting.element();
+  }
+
   long since() {
     return since;
   }
 
   /** Moves on to a row, and returns the next row at which this lane's stretch changes. */
   long moveTo(long row) {
-    while (!waiting.isEmpty() && waiting.element().endRow() <= row) {
+    while (!waiting.isEmpty() && waiting.element().stretch().endRow() <= row) {
       waiting.remove();
     }
-    Stretch head = waiting.peek();
+    Stretch head = waiting.isEmpty() ? null : current().stretch();
     if (head == null || head.firstRow() > row) {
       since = ABSENT;
       return head == null ? Long.MAX_VALUE : head.firstRow();
@@ -96,7 +105,10 @@ final class MemberBuffer {
     out.putLong(frontier);
     out.putLong(since);
     out.putInt(waiting.size());
-    waiting.forEach(stretch -> stretch.save(out));
+    for (Waiting each : waiting) {
+      out.putString(each.recording());
+      each.stretch().save(out);
+    }
   }
 
   void restore(StateReader in) {
@@ -106,7 +118,7 @@ final class MemberBuffer {
     frontier = in.getLong();
     since = in.getLong();
     for (int left = in.getInt(); left > 0; left--) {
-      waiting.add(Stretch.restore(in));
+      waiting.add(new Waiting(in.version() == 1 ? recording : in.getString(), Stretch.restore(in)));
     }
   }
 }

@@ -1,12 +1,9 @@
 package dev.phaselock.dsp.groups;
 
-import dev.phaselock.dsp.kernel.Kernels;
-import dev.phaselock.dsp.kernel.Scratch;
 import dev.phaselock.dsp.locking.PhasorRows;
-import dev.phaselock.dsp.locking.PlvMeter;
+import dev.phaselock.dsp.locking.PlvReading;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,13 +16,12 @@ import java.util.stream.Stream;
 final class MemberMerger {
   static final long NOT_HEARD = -1;
   private static final int MOST_ROWS_AT_ONCE = 256;
-  private static final Scratch PHASORS = new Scratch();
-  private static final Scratch AMPLITUDES = new Scratch();
 
   private final GroupDesign design;
   private final Alignment.Listener listener;
   private final List<MemberBuffer> lanes;
-  private final PlvMeter meter;
+  private final GroupMeter meter;
+  private final GroupSummary summary;
 
   /** The next row to merge. */
   private long cursor;
@@ -33,11 +29,12 @@ final class MemberMerger {
   /** On the clock that measures silence. It is not saved, since that clock starts again. */
   long heardAtMs = NOT_HEARD;
 
-  MemberMerger(GroupDesign design, Alignment.Listener listener, long firstRow) {
+  MemberMerger(GroupDesign design, Alignment.Listener listener, Coverage coverage, long firstRow) {
     this.design = design;
     this.listener = listener;
     lanes = Stream.generate(MemberBuffer::new).limit(design.pairs().members()).toList();
-    meter = new PlvMeter(design.plv(), design.windowUs(), design.hopUs(), true);
+    meter = design.byMarkers() ? new MarkerMeter(design, listener) : new SlidingMeter(design);
+    summary = new GroupSummary(design, listener, coverage);
     cursor = firstRow - design.waitRows();
   }
 
@@ -68,11 +65,14 @@ final class MemberMerger {
     long[] frontiers = frontiers();
     if (frontiers[0] != MemberBuffer.NEVER) {
       mergeUntil(frontiers[frontiers.length - 2]);
+      summary.finish();
     }
   }
 
   void finish() {
     mergeUntil(head());
+    meter.finish();
+    summary.finish();
   }
 
   private long[] frontiers() {
@@ -115,74 +115,52 @@ final class MemberMerger {
     return change;
   }
 
-  /** Windows that fewer than two members fill are not read. */
   private void measure(int count) {
-    long periodUs = design.periodUs();
-    long second = lanes.stream().mapToLong(MemberBuffer::since).sorted().toArray()[1];
-    meter.add(
-        merged(count),
-        (Math.min(second, cursor + count) - 1) * periodUs + 1,
-        (cursor + count) * periodUs,
-        reading -> {
-          long firstRow = -Math.floorDiv(-reading.startSample(), periodUs);
-          listener.window(
-              reading,
-              IntStream.range(0, lanes.size())
-                  .filter(member -> lane(member).since() <= firstRow)
-                  .boxed()
-                  .toList());
-        });
-  }
-
-  /** Every member's rows side by side, with NaN for those who are absent. */
-  private PhasorRows merged(int count) {
-    int size = count * Kernels.width(design.plv().pairs().leads());
-    PhasorRows rows =
-        new PhasorRows(
-            cursor * design.periodUs(),
-            count,
-            PHASORS.atLeast(2 * size),
-            AMPLITUDES.zeroed(size),
-            new boolean[size]);
-    Arrays.fill(rows.phasors(), 0, 2 * size, Float.NaN);
+    PhasorRows rows = SideBySide.absent(design, cursor, count);
     for (int member = 0; member < lanes.size(); member++) {
       if (lane(member).isPresent()) {
-        copy(lane(member).waiting.element(), member, rows);
+        Stretch stretch = lane(member).current().stretch();
+        SideBySide.copy(design, stretch, (int) (cursor - stretch.firstRow()), member, rows);
+        if (stretch.firstRow() == cursor) {
+          meter.mark(member, stretch.windows());
+        }
       }
     }
-    return rows;
+    long periodUs = design.periodUs();
+    // Windows that fewer than two members fill are not read.
+    long second = lanes.stream().mapToLong(MemberBuffer::since).sorted().toArray()[1];
+    meter.add(
+        rows,
+        (Math.min(second, cursor + count) - 1) * periodUs + 1,
+        (cursor + count) * periodUs,
+        this::report);
   }
 
-  private void copy(Stretch stretch, int member, PhasorRows rows) {
-    int channels = design.pairs().channels();
-    int width = Kernels.width(design.plv().pairs().leads());
-    int column = member * channels;
-    for (int n = 0; n < rows.count(); n++) {
-      int from = (int) (cursor + n - stretch.firstRow()) * channels;
-      int to = n * width;
-      System.arraycopy(stretch.phasors(), 2 * from, rows.phasors(), 2 * to + column, channels);
-      System.arraycopy(
-          stretch.phasors(),
-          2 * from + channels,
-          rows.phasors(),
-          2 * to + width + column,
-          channels);
-      System.arraycopy(stretch.settled(), from, rows.settled(), to + column, channels);
-      if (design.plv().needsAmplitude()) {
-        System.arraycopy(stretch.amplitudeUv(), from, rows.amplitudeUv(), to + column, channels);
-      }
-    }
+  private void report(PlvReading reading, String label) {
+    long firstRow = design.rowAt(reading.startSample());
+    List<Integer> present =
+        IntStream.range(0, lanes.size())
+            .filter(member -> lane(member).since() <= firstRow)
+            .boxed()
+            .toList();
+    List<String> recordings =
+        present.stream().map(member -> lane(member).current().recording()).toList();
+    summary.add(new GroupWindow(reading, label, present, recordings));
   }
 
   void save(StateWriter out) {
     out.putLong(cursor);
     lanes.forEach(lane -> lane.save(out));
     meter.save(out);
+    summary.save(out);
   }
 
   void restore(StateReader in) {
     cursor = in.getLong();
     lanes.forEach(lane -> lane.restore(in));
     meter.restore(in);
+    if (in.version() > 1) {
+      summary.restore(in);
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.phaselock.dsp.groups;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * One or more consecutive rows of one member on its group's grid. Nobody changes the arrays.
@@ -10,6 +11,7 @@ import java.util.Arrays;
  * @param fresh whether a break comes before the first row
  * @param phasors for each row, its channels' cosines and then their sines
  * @param amplitudeUv empty unless a measure needs it
+ * @param windows the marked ones that start in these rows, or in a gap before them
  */
 public record Stretch(
     long firstRow,
@@ -17,7 +19,22 @@ public record Stretch(
     boolean fresh,
     float[] phasors,
     float[] amplitudeUv,
-    boolean[] settled) {
+    boolean[] settled,
+    List<MarkedWindow> windows) {
+
+  public Stretch(
+      long firstRow,
+      int count,
+      boolean fresh,
+      float[] phasors,
+      float[] amplitudeUv,
+      boolean[] settled) {
+    this(firstRow, count, fresh, phasors, amplitudeUv, settled, List.of());
+  }
+
+  public Stretch with(List<MarkedWindow> marked) {
+    return new Stretch(firstRow, count, fresh, phasors, amplitudeUv, settled, List.copyOf(marked));
+  }
 
   long endRow() {
     return firstRow + count;
@@ -32,25 +49,28 @@ public record Stretch(
         true,
         Arrays.copyOfRange(phasors, phasors.length / count * skipped, phasors.length),
         Arrays.copyOfRange(amplitudeUv, amplitudeUv.length / count * skipped, amplitudeUv.length),
-        Arrays.copyOfRange(settled, settled.length / count * skipped, settled.length));
+        Arrays.copyOfRange(settled, settled.length / count * skipped, settled.length),
+        windows);
   }
 
-  void save(StateWriter out) {
+  public void save(StateWriter out) {
     out.putLong(firstRow);
     out.putInt(count);
     out.putBoolean(fresh);
     out.putFloats(phasors);
     out.putFloats(amplitudeUv);
     out.putBooleans(settled);
+    MarkedWindow.save(windows, out);
   }
 
-  static Stretch restore(StateReader in) {
+  public static Stretch restore(StateReader in) {
     return new Stretch(
         in.getLong(),
         in.getInt(),
         in.getBoolean(),
         in.getFloats(),
         in.getFloats(),
-        in.getBooleans());
+        in.getBooleans(),
+        in.version() == 1 ? List.of() : MarkedWindow.restore(in));
   }
 }

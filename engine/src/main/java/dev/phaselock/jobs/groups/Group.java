@@ -4,15 +4,18 @@ import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.dsp.analytic.Band;
 import dev.phaselock.dsp.groups.Alignment;
 import dev.phaselock.dsp.groups.GroupDesign;
+import dev.phaselock.dsp.groups.MarkedWindow;
 import dev.phaselock.dsp.groups.MemberPairs;
 import dev.phaselock.dsp.groups.Stretch;
 import dev.phaselock.dsp.locking.Measure;
+import dev.phaselock.dsp.summary.SummaryDesign;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.locking.PlvFeature;
 import dev.phaselock.jobs.stage.Layout;
 import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.UnsuitableException;
+import dev.phaselock.jobs.summary.SummaryFeature;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.avro.MemberSpan;
@@ -23,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
 
 /**
  * One item of the {@code groups} section.
@@ -59,6 +63,10 @@ public record Group(
     Pairing pairing = item.get("pairs").or(Pairing.MATCHING, given -> given.choice(Pairing.class));
     Set<Measure> inherited =
         earlier.feature(PlvFeature.class).map(PlvFeature::measures).orElse(Set.of());
+    boolean byMarkers = item.get("window").is("markers");
+    long waitUs =
+        microseconds(earlier.timing().maxSkew())
+            + (byMarkers ? microseconds(earlier.timing().maxMarkerDelay()) : 0);
     try {
       GroupDesign design =
           GroupDesign.of(
@@ -66,10 +74,17 @@ public record Group(
               item.get("measures").or(inherited, PlvFeature::measures),
               band,
               new GroupDesign.Lengths(
-                  microseconds(PlvFeature.window(item)),
+                  byMarkers ? 0 : Math.max(1, microseconds(PlvFeature.window(item))),
                   microseconds(PlvFeature.hop(item)),
-                  microseconds(earlier.timing().maxSkew()) + delayUs(analytic, band)));
-      return new Group(name, subjects, channels, band, offsets(item, subjects), design);
+                  waitUs + delayUs(analytic, band)));
+      List<String> names = channels.stream().map(LeadSettings.Name::text).toList();
+      SummaryDesign summary =
+          earlier
+              .feature(SummaryFeature.class)
+              .map(feature -> feature.design(design.plv(), band, 1e6, names))
+              .orElse(null);
+      return new Group(
+          name, subjects, channels, band, offsets(item, subjects), design.with(summary, false));
     } catch (IllegalArgumentException | UnsuitableException e) {
       throw item.error("has a group " + name + " that cannot be measured: " + e.getMessage());
     }
@@ -93,8 +108,20 @@ public record Group(
             span.getFresh(),
             Floats.array(span.getPhasors()),
             Floats.array(span.getAmplitudeUv()),
-            settled);
-    alignment.add(member, span.getRecording(), stretch, nowMs);
+            settled,
+            IntStream.range(0, span.getWindowLabels().size())
+                .mapToObj(
+                    i ->
+                        new MarkedWindow(
+                            span.getWindowStartsUs().get(i),
+                            span.getWindowLengthsUs().get(i),
+                            span.getWindowLabels().get(i)))
+                .toList());
+    if (span.getTrial()) {
+      alignment.addTrial(member, span.getRecording(), stretch, nowMs);
+    } else {
+      alignment.add(member, span.getRecording(), stretch, nowMs);
+    }
   }
 
   public long offsetUs(String subject) {

@@ -26,13 +26,20 @@ public final class GroupsFeature implements Feature {
     analytic = PlvFeature.analytic(section, earlier);
     maxSkew = earlier.timing().maxSkew();
     for (Setting item : section.items()) {
-      Group group = Group.parse(item, analytic, earlier);
-      if (groups.stream().anyMatch(other -> other.name().equalsIgnoreCase(group.name()))) {
-        throw item.error("has two groups named " + group.name() + "; rename one");
+      if (item.get(PseudoPairs.KEY).isPresent()) {
+        PseudoPairs.parse(item, groups).forEach(group -> add(group, item));
+      } else {
+        add(Group.parse(item, analytic, earlier), item);
       }
-      groups.add(group);
-      group.subjects().forEach(subject -> enrol(subject, group, item));
     }
+  }
+
+  private void add(Group group, Setting item) {
+    if (groups.stream().anyMatch(other -> other.name().equalsIgnoreCase(group.name()))) {
+      throw item.error("has two groups named " + group.name() + "; rename one");
+    }
+    groups.add(group);
+    group.subjects().forEach(subject -> enrol(subject, group, item));
   }
 
   /** A subject who is in two groups joins their circles into one. */
@@ -63,6 +70,11 @@ public final class GroupsFeature implements Feature {
         .feature(GroupsFeature.class)
         .map(feature -> new Roster(Map.copyOf(feature.members), feature.maxSkew))
         .orElse(new Roster(Map.of(), Duration.ZERO));
+  }
+
+  @Override
+  public int stateVersion() {
+    return 2;
   }
 
   @Override

@@ -25,7 +25,7 @@ public final class GroupsFeatureType implements FeatureType {
 
   @Override
   public List<String> inputs() {
-    return List.of("analytic", "plv");
+    return List.of("analytic", "plv", "summary");
   }
 
   @Override

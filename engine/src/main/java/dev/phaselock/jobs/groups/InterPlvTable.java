@@ -22,7 +22,8 @@ record InterPlvTable(InterPlvWindow window) implements Table {
     return Column.joined(
         Column.of(Type.TEXT, "group", "band", "subject_a", "channel_a", "subject_b", "channel_b"),
         Column.of(Type.TEXT, "start_time"),
-        new LockingColumns(window).columns());
+        new LockingColumns(window).columns(),
+        Column.of(Type.TEXT, "label", "recording_a", "recording_b"));
   }
 
   @Override
@@ -40,7 +41,17 @@ record InterPlvTable(InterPlvWindow window) implements Table {
               cells.text(window.getSubjects().get(b / channels));
               cells.text(window.getChannels().get(b % channels));
               cells.text(start);
-              values.write(pair, window.getSettled().get(a) && window.getSettled().get(b), cells);
+              values.writeValues(
+                  pair, window.getSettled().get(a) && window.getSettled().get(b), cells);
+              cells.text(window.getLabel());
+              cells.text(recording(a / channels));
+              cells.text(recording(b / channels));
+              cells.endRow();
             });
+  }
+
+  /** Records of the first release name none. */
+  private String recording(int member) {
+    return window.getRecordings().isEmpty() ? "" : window.getRecordings().get(member);
   }
 }

@@ -53,7 +53,7 @@ public final class ConfigFlags {
       err.println(
           "warning: "
               + config.yaml().name()
-              + " turns no feature on, so there will be only events.");
+              + " turns no feature on, so there will be only events and quality.");
     }
     setup
         .features()

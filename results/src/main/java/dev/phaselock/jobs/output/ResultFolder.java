@@ -55,6 +55,14 @@ public record ResultFolder(String root, Format format) implements Serializable {
     return ownersFolders().filter(ResultFolder::isOutdated).sorted().toList();
   }
 
+  /** The folders of all recordings and groups that are not marked, in order. */
+  public List<Path> current() {
+    return ownersFolders()
+        .filter(folder -> !Files.exists(folder.resolve(OUTDATED)))
+        .sorted()
+        .toList();
+  }
+
   /** Removes what an unfinished run has left. */
   public void removeUnfinished() throws IOException {
     if (Files.exists(unfinished())) {

@@ -1,4 +1,4 @@
-package dev.phaselock.cli.run;
+package dev.phaselock.jobs.replay.internal;
 
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.InStep;
@@ -23,10 +23,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What is replayed, and redone, as one: a file, or all the files of groups that share members. */
-record ReplayUnit(List<RecordingFile> files, List<Group> groups, Roster roster) {
+public record ReplayUnit(List<RecordingFile> files, List<Group> groups, Roster roster) {
 
   /** The circles come first, since each keeps one task busy for longest. */
-  static List<ReplayUnit> of(List<RecordingFile> files, Setup setup) {
+  public static List<ReplayUnit> of(List<RecordingFile> files, Setup setup) {
     Roster roster = GroupsFeature.roster(setup);
     Map<String, List<RecordingFile>> circles = new LinkedHashMap<>();
     List<ReplayUnit> alone = new ArrayList<>();
@@ -46,7 +46,7 @@ record ReplayUnit(List<RecordingFile> files, List<Group> groups, Roster roster) 
   }
 
   /** A warning for each group with a member whom no file belongs to. */
-  static List<String> warnings(List<RecordingFile> files, Setup setup) {
+  public static List<String> warnings(List<RecordingFile> files, Setup setup) {
     List<String> warnings = new ArrayList<>();
     for (Group group : groups(setup)) {
       List<String> missing = new ArrayList<>(group.subjects());
@@ -71,28 +71,33 @@ record ReplayUnit(List<RecordingFile> files, List<Group> groups, Roster roster) 
   }
 
   /** Those whose folders this item fills. */
-  Stream<Result.Owner> owners() {
+  public Stream<Result.Owner> owners() {
     return Stream.concat(
         files.stream().map(file -> new Result.Owner(file.subject(), file.recording())),
         groups.stream().map(group -> new Result.Owner(group.name(), "")));
   }
 
   /** With {@code blockSamples} 0, blocks have the usual size. */
-  BlockSource open(int blockSamples, Consumer<String> failures) {
+  public BlockSource open(int blockSamples, Consumer<String> failures) {
     ForgivingSource.Ending ending = (reason, latest) -> errorEnding(reason, latest, failures);
     if (groups.isEmpty()) {
       return new ForgivingSource(files.get(0), blockSamples, ending);
     }
+    Schedule schedule = new Schedule(files, groups, this::offsetUs);
     List<InStep.Member> members =
         files.stream()
             .map(
                 file ->
                     new InStep.Member(
-                        samples -> new ForgivingSource(file, samples, ending),
-                        Objects.requireNonNull(roster.members().get(file.subject())).offsetUs()))
+                        samples -> schedule.moved(file, new ForgivingSource(file, samples, ending)),
+                        offsetUs(file.subject())))
             .toList();
     return new InStep(
         members, blockSamples == 0 ? Integer.MAX_VALUE : blockSamples, roster.slackUs());
+  }
+
+  private long offsetUs(String subject) {
+    return Objects.requireNonNull(roster.members().get(subject)).offsetUs();
   }
 
   /**
