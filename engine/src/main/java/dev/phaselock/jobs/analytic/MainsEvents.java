@@ -21,8 +21,12 @@ record MainsEvents(AnalyticDesign design, Output output) {
                     sample,
                     0,
                     "",
-                    "band %s holds %s and has no notch for it, so channels that share the mains look locked; add notch: %s to analytic"
-                        .formatted(design.band().name(), name(line), Numbers.plain(mainsHz))));
+                    "band %s holds %s (at %s%% of its amplitude) and has no notch for it, so channels that share the mains may look locked; add notch: %s to analytic"
+                        .formatted(
+                            design.band().name(),
+                            name(line),
+                            Numbers.plain(100 * design.gain(line.frequencyHz()), 2),
+                            Numbers.plain(mainsHz))));
   }
 
   private boolean isNotched(double frequencyHz) {

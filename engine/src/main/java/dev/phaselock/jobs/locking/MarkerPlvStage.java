@@ -8,6 +8,7 @@ import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.jobs.locking.internal.PlvWindows;
 import dev.phaselock.jobs.locking.internal.WaitingMarkers;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.KeptMarkers;

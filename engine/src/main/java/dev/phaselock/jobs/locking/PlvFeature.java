@@ -10,6 +10,7 @@ import dev.phaselock.dsp.locking.PlvReading;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.locking.internal.ListedPairs;
+import dev.phaselock.jobs.locking.internal.PlvWindows;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.Layout;
 import dev.phaselock.jobs.stage.Output;
@@ -35,8 +36,6 @@ public final class PlvFeature implements Feature {
         String label,
         PlvReading reading);
   }
-
-  private static final Duration LONGEST = Duration.ofDays(1);
 
   private final String place;
   private final AnalyticFeature analytic;
@@ -80,11 +79,11 @@ public final class PlvFeature implements Feature {
   }
 
   public static Duration window(Setting section) {
-    return section.get("window").or(Duration.ofSeconds(4), given -> given.durationUpTo(LONGEST));
+    return PlvWindows.window(section);
   }
 
   public static Duration hop(Setting section) {
-    return section.get("hop").or(Duration.ofSeconds(1), given -> given.durationUpTo(LONGEST));
+    return PlvWindows.hop(section);
   }
 
   public Set<Measure> measures() {

@@ -18,6 +18,7 @@ import dev.phaselock.schemas.avro.AnalyticSpan;
 import dev.phaselock.testing.Script;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.avro.specific.SpecificRecord;
@@ -66,6 +67,21 @@ class AnalyticFeatureTest {
         .isNotEmpty()
         .doesNotHaveDuplicates()
         .allSatisfy(detail -> assertThat(detail).contains("band beta", "folded to 20 Hz"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"none, 1", "60, 1", "50, 0"})
+  void onlyABandThatHoldsMainsWithoutANotchForItIsNamed(String notch, int events) {
+    DoubleUnaryOperator eeg = noise(1, 5000);
+    Script script =
+        new Script(
+            new Block.Header("s", "r", "amp", 250, List.of("C3")),
+            List.of(n -> 10 * eeg.applyAsDouble(n) + 100 * Math.sin(2 * Math.PI * n / 5)));
+    String yaml = "analytic: {bands: [alpha, gamma], ensemble: 1, notch: " + notch + "}";
+    assertThat(details("mains", play(yaml, script, 5000)))
+        .filteredOn(detail -> detail.startsWith("band "))
+        .hasSize(events)
+        .allSatisfy(detail -> assertThat(detail).contains("band gamma", "notch: 50"));
   }
 
   @Property(seed = "1", tries = 8)

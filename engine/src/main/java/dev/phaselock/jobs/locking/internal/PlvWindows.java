@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.locking;
+package dev.phaselock.jobs.locking.internal;
 
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.dsp.signal.SampleClock;
@@ -10,17 +10,19 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 
 /**
- * Where the windows of {@code plv} lie.
+ * Where the windows of {@code plv} or of a group lie.
  *
  * @param window zero for windows by markers
  * @param wholeEpochs whether an epoch is one window, however long it is
  * @param texts the markers that start a window; empty for all
  * @param length the length of a marker's window; zero for the marker's own duration
  */
-record PlvWindows(
+public record PlvWindows(
     Duration window, Duration hop, boolean wholeEpochs, List<String> texts, Duration length) {
 
-  static PlvWindows parse(Setting section) {
+  private static final Duration LONGEST = Duration.ofDays(1);
+
+  public static PlvWindows parse(Setting section) {
     boolean byMarkers = section.get("window").is("markers");
     for (String key : List.of("markers", "length")) {
       if (!byMarkers && section.get(key).isPresent()) {
@@ -28,21 +30,29 @@ record PlvWindows(
       }
     }
     return new PlvWindows(
-        byMarkers ? Duration.ZERO : PlvFeature.window(section),
-        PlvFeature.hop(section),
+        byMarkers ? Duration.ZERO : window(section),
+        hop(section),
         byMarkers || !section.get("window").isPresent(),
         section
             .get("markers")
             .or(List.of(), list -> list.items().stream().map(Setting::text).toList()),
-        section.get("length").or(Duration.ZERO, given -> given.durationUpTo(Duration.ofDays(1))));
+        section.get("length").or(Duration.ZERO, given -> given.durationUpTo(LONGEST)));
   }
 
-  boolean byMarkers() {
+  public static Duration window(Setting section) {
+    return section.get("window").or(Duration.ofSeconds(4), given -> given.durationUpTo(LONGEST));
+  }
+
+  public static Duration hop(Setting section) {
+    return section.get("hop").or(Duration.ofSeconds(1), given -> given.durationUpTo(LONGEST));
+  }
+
+  public boolean byMarkers() {
     return window.isZero();
   }
 
   /** The window that a marker starts, if any. */
-  Optional<Marker> ofMarker(Marker marker, double rateHz) {
+  public Optional<Marker> ofMarker(Marker marker, double rateHz) {
     long samples =
         length.isZero() ? marker.length() : Math.max(1, SampleClock.samples(length, rateHz));
     return byMarkers() && samples > 0 && names(marker)
@@ -51,7 +61,7 @@ record PlvWindows(
   }
 
   /** An epoch is one window, unless a shorter one was asked for. That slides from its start. */
-  List<Marker> ofEpoch(Marker epoch, double rateHz) {
+  public List<Marker> ofEpoch(Marker epoch, double rateHz) {
     long samples = SampleClock.samples(window, rateHz);
     if (wholeEpochs || samples >= epoch.length()) {
       return names(epoch) ? List.of(epoch) : List.of();
