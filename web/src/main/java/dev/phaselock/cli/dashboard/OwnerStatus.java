@@ -35,6 +35,7 @@ final class OwnerStatus {
           "missing",
           "nan",
           "noisy",
+          "mains",
           "bad-channel",
           "artefact");
 
@@ -84,7 +85,8 @@ final class OwnerStatus {
       }
       case "recovered" -> resume(event);
       default -> {
-        if (!CALM.contains(event.getKind())) {
+        if (!CALM.contains(event.getKind())
+            || Quality.isMainsInBand(event.getKind(), event.getDetail())) {
           incident =
               new Health(
                   Level.WARNING, Texts.clipped(event.getKind()), Texts.clipped(event.getDetail()));

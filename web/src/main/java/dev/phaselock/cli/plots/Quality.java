@@ -43,6 +43,7 @@ public final class Quality implements Consumer<Row> {
   private final Map<String, Boolean> badChannels = new LinkedHashMap<>();
 
   private String error = "";
+  private boolean mainsInBand;
   private long endSample;
   private long lostSamples;
   private @Nullable Entry firstClock;
@@ -80,6 +81,11 @@ public final class Quality implements Consumer<Row> {
     }
   }
 
+  /** Nearly every recording has a trace of mains, which matters only in a band without a notch. */
+  public static boolean isMainsInBand(String kind, String detail) {
+    return kind.equals("mains") && detail.startsWith("band ");
+  }
+
   /** The channels that have no usable values now. */
   public List<String> channelsDown() {
     return badChannels.entrySet().stream()
@@ -106,6 +112,7 @@ public final class Quality implements Consumer<Row> {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     counts.forEach(json.putObject("counts")::put);
     json.put("samples", endSample).put("lostSamples", lostSamples).put("error", error);
+    json.put("mainsInBand", mainsInBand);
     double rate = Double.isFinite(knownRateHz) ? knownRateHz : rateHz;
     if (Double.isFinite(rate) && rate > 0) {
       json.put("rateHz", (float) rate);
@@ -136,6 +143,7 @@ public final class Quality implements Consumer<Row> {
   private void noteTrouble(Entry entry) {
     switch (entry.kind()) {
       case "error" -> error = error.isEmpty() ? entry.detail() : error;
+      case "mains" -> mainsInBand |= isMainsInBand(entry.kind(), entry.detail());
       case "gap" -> lostSamples += entry.length();
       case "flat", "railed", "missing" -> mark(entry.channel(), true);
       // A run of NaN is reported when it is over, and a noisy channel still has values.

@@ -6,7 +6,7 @@ import { quantile, total, unpack } from "../plots/data.js";
 import { card, chooser, el, onResize } from "../plots/dom.js";
 import { significant } from "../plots/format.js";
 import { shortened } from "../plots/heatmap.js";
-import { ownShadesOf, stateOf } from "../plots/quality-map.js";
+import { electrodeOf, ownShadesOf, stateOf } from "../plots/quality-map.js";
 
 /**
  * @typedef {object} RawSignal
@@ -181,13 +181,12 @@ export function rawCards() {
     const first = firsts[pages.offer(firsts.map((from) => `${from + 1} to ${Math.min(count, from + ROWS_PER_PAGE)}`))];
     const spanUv = ROW_SPANS_UV[scales.offer(ROW_SPANS_UV.map((uv) => `${uv} µV`), () => ROW_SPANS_UV.indexOf(USUAL_SPAN_UV))];
     const chosen = channels.offer(signal.channels);
-    const judged = new Map(map?.channels.map((channel) => [channel.name.toLowerCase(), channel]));
     const rows = signal.channels.slice(first, first + ROWS_PER_PAGE).map((name, row) => ({
       name,
       values: lessDrift(unpack(signal.traces[first + row], signal.points), Math.round(DRIFT_S / 2 / signal.stepS)),
-      state: judged.get(name.toLowerCase())?.latest,
+      state: electrodeOf(map, name)?.latest,
       chosen: count > 1 && first + row === chosen,
-      shades: map ? ownShadesOf(map, judged.get(name.toLowerCase())) : [],
+      shades: map ? ownShadesOf(map, electrodeOf(map, name)) : [],
     }));
     stack.draw(signal, rows, spanUv);
     const lengthS = significant(signal.points * signal.stepS, 2);

@@ -40,6 +40,7 @@
  * @property {Incident[]} events
  * @property {Incident[]} artefacts
  * @property {string[]} noRows
+ * @property {boolean} mainsInBand
  * @property {{sample: number, text: string}[]} markers
  */
 /** @typedef {{sample: number, method: string, target: string, expected: string, score: number, margin: number, probability: number, windowS: number}} Decision */
@@ -113,10 +114,10 @@ export function total(values) {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-/** Each channel's median amplitude, of the settled values if there are any. @param {Traces} traces */
-export function typicalAmplitudes(traces) {
+/** Each channel's median amplitude, of the settled values if there are any. @param {Traces} traces @param {boolean[][]} [marked] values to leave out, by channel */
+export function typicalAmplitudes(traces, marked) {
   return traces.channels.map((_, channel) => {
-    const amplitudes = trace(traces, "amplitude_uv", channel);
+    const amplitudes = trace(traces, "amplitude_uv", channel).map((value, n) => (marked?.[channel][n] ? NaN : value));
     const settled = trace(traces, "settled", channel);
     const firm = amplitudes.filter((_, n) => settled[n] > 0.5);
     return quantile(firm.length ? firm : amplitudes, 0.5);

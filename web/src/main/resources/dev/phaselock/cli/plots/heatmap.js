@@ -12,6 +12,7 @@ import { el, onResize } from "./dom.js";
  * @property {string} [rowTitle]
  * @property {string} [columnTitle]
  * @property {boolean} [continuous] whether a few labels are enough for the columns
+ * @property {boolean} [edgeLabels] whether a column's label stands at its left edge, and not in its middle
  * @property {number} [ruleAt] where an upright line is drawn, in columns from the left edge
  * @property {number} [height] of the cells together; without it they are square
  * @property {(row: number, column: number) => Cell|undefined} cell
@@ -97,7 +98,7 @@ function paintLabels(pen, grid, area) {
   }
   const needed = area.upright ? LABEL_HEIGHT : widest(pen, grid.columns) + (grid.continuous ? 24 : 4);
   for (let column = 0; column < grid.columns.length; column += Math.ceil(needed / width)) {
-    const [label, x] = [shortened(grid.columns[column]), area.left + (column + 0.5) * width];
+    const [label, x] = [shortened(grid.columns[column]), area.left + (column + (grid.edgeLabels ? 0 : 0.5)) * width];
     pen.textAlign = area.upright ? "right" : "center";
     if (area.upright) {
       writeUpright(pen, label, x, bottom + 4);

@@ -7,7 +7,7 @@ import { card, chooser, el, fill } from "./dom.js";
 import { clockTime, counted, degrees, fixed, percent } from "./format.js";
 import { heatmap } from "./heatmap.js";
 import { measuresAmong, nameOfMeasure, scaleOf } from "./measures.js";
-import { shadeSentence } from "./quality-map.js";
+import { poorChannels, shadeSentence } from "./quality-map.js";
 
 /** @param {import("./data.js").Matrix} matrix @param {boolean} live */
 export function basisOf(matrix, live) {
@@ -70,8 +70,8 @@ export function lockingCards(redraw, betweenSubjects) {
   const cards = [card("Phase locking", measures.node, map.node, legend), card("Phase locking over time", course.node)];
   cards[0].node.classList.toggle("tall", !betweenSubjects);
 
-  /** @param {import("./data.js").Matrix} matrix @param {{caveat: string, live: boolean, shades: import("./chart.js").Shade[]}} focus */
-  function draw(matrix, { caveat, live, shades }) {
+  /** @param {import("./data.js").Matrix} matrix @param {{caveat: string, live: boolean, shades: import("./chart.js").Shade[], quality?: import("./quality-map.js").QualityMap}} focus */
+  function draw(matrix, { caveat, live, shades, quality }) {
     const known = Object.keys(matrix.values).filter((name) => typeof matrix.values[name][0] === "number" && (matrix.averaged || name !== "above"));
     const offered = measuresAmong(["plv", ...known]);
     const measure = offered[measures.offer(offered.map(nameOfMeasure))];
@@ -84,6 +84,7 @@ export function lockingCards(redraw, betweenSubjects) {
     const judged = matrix.averaged ? 0 : plv.filter((value, cell) => Number.isFinite(value + chance[cell])).length;
     const above = plv.filter((value, cell) => value > chance[cell]).length;
     const shares = triangle(matrix, "above").filter(Number.isFinite);
+    const poor = poorChannels(quality, matrix.nodes);
     cards[0].describe(
       matrix.name,
       basisOf(matrix, live),
@@ -91,6 +92,7 @@ export function lockingCards(redraw, betweenSubjects) {
       judged > 0 && `PLV above its own chance level: ${above.toLocaleString("en")} of ${counted(judged, "pair")}${above < judged && measure === "plv" ? "; the others are faint" : ""}.`,
       matrix.averaged && shares.length > 0 && `${percent(total(shares) / shares.length)} of the single PLVs exceed their chance level; for independent signals, about 5% would. That is no test of a mean.`,
       plv.some((value, cell) => value > 0.9 && value <= chance[cell]) && "Two steady tones lock by chance, so even a PLV near 1 may not count.",
+      poor.length > 0 && `${poor.length > 6 ? counted(poor.length, "channel") : poor.join(", ")}: often not usable, and shared artefacts look like locking.`,
       matrix.cut && `Only the first ${matrix.nodes.length} are shown.`,
     );
     // A pair has two electrodes, so no shade is its own.

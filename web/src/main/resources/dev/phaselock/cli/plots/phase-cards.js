@@ -7,9 +7,9 @@ import { card, el, fill, refill, svg } from "./dom.js";
 import { counted, degrees, fixed, significant } from "./format.js";
 import { heatmap } from "./heatmap.js";
 import { polarDot, polarHand, polarPlot, polarPoint } from "./polar.js";
-import { shadeSentence } from "./quality-map.js";
+import { markedValues, shadeSentence } from "./quality-map.js";
 
-/** @typedef {{channel: number, markers: {at: number, text: string}[], shades: import("./chart.js").Shade[], caveat: string, live: boolean}} Focus */
+/** @typedef {{channel: number, markers: {at: number, text: string}[], shades: import("./chart.js").Shade[], quality?: import("./quality-map.js").QualityMap, caveat: string, live: boolean}} Focus */
 
 /** The next of 1, 1.5, 2, 3, 4, 6, 8, 10 … above a value. @param {number} value */
 export function roundCeiling(value) {
@@ -51,14 +51,15 @@ export function phaseCards(pickChannel) {
   const cards = [card("Phase", dial), card("Phase over time", course.node), card("Phase of every channel", map.node, legend)];
 
   /** @param {import("./data.js").Traces} traces @param {Focus} focus */
-  function draw(traces, { channel, markers, shades, caveat, live }) {
+  function draw(traces, { channel, markers, shades, quality, caveat, live }) {
     const locked = "locked_phase_deg" in traces.values;
     const title = locked ? "Locked phase" : "Phase";
     const all = traces.channels.map((_, c) => trace(traces, locked ? "locked_phase_deg" : "phase_deg", c));
     const about = `${traces.channels[channel]}, ${traces.name}`;
     const phasors = phasorPlot(all[channel], trace(traces, "amplitude_uv", channel), live);
     fill(dial, phasors.node);
-    const marked = traces.t.filter((time) => shades.some(({ from, to, elsewhere }) => !elsewhere && time >= from && time < to)).length;
+    const unusable = markedValues(quality, traces);
+    const marked = unusable[channel].filter(Boolean).length;
     cards[0].describe(about, phasors.summary, marked > 0 && `${marked} of ${counted(traces.t.length, "window")} are centred where this channel is not usable.`);
 
     const peak = locked ? [] : [{ label: "Frequency", colour: PALETTE[1], values: trace(traces, "frequency_hz", channel), right: true }];
@@ -79,13 +80,13 @@ export function phaseCards(pickChannel) {
       columnTitle: "Time (s)",
       continuous: true,
       height: 178,
-      cell: (c, n) => (Number.isFinite(all[c][n]) ? { colour: phaseColour(all[c][n]) } : undefined),
+      cell: (c, n) => (Number.isFinite(all[c][n]) ? { colour: phaseColour(all[c][n]), faint: unusable[c][n] } : undefined),
       describe: (c, n) => `${traces.channels[c]} at ${fixed(traces.t[n])} s: ${degrees(all[c][n])}`,
       onPick: (c) => pickChannel(traces.channels[c]),
     });
     refill(legend, title, () => [phaseBar(title)]);
     const cut = traces.allChannels > all.length && `The first ${all.length} of ${traces.allChannels} channels.`;
-    cards[2].describe(traces.name, cut, all.length > 1 && "Click a row to choose its channel.");
+    cards[2].describe(traces.name, cut, unusable.some((row) => row.includes(true)) && "Faint where the electrode is not usable.", all.length > 1 && "Click a row to choose its channel.");
   }
   return { nodes: cards.map((each) => each.node), draw };
 }

@@ -52,6 +52,23 @@ function runsOf({ startS, stepS }, states) {
   return runs;
 }
 
+/** A lead that is made of several electrodes has none. @param {QualityMap|undefined} map @param {string|undefined} lead */
+export function electrodeOf(map, lead) {
+  return map?.channels.find((channel) => channel.name.toLowerCase() === lead?.toLowerCase());
+}
+
+/** For each channel of a plot, whether it was not usable at each of the plot's times. @param {QualityMap|undefined} map @param {import("./data.js").Traces} traces */
+export function markedValues(map, { channels, t }) {
+  return channels.map((lead) => {
+    const own = electrodeOf(map, lead);
+    if (!map || !own) {
+      return t.map(() => false);
+    }
+    const [states, shares] = [statesOver(map, own), unpack(own.marked, map.columns)];
+    return t.map((timeS) => Math.floor((timeS - map.startS) / map.stepS)).map((n) => shares[n] > 0.45 && !stateOf(states[n] ?? "good").usable);
+  });
+}
+
 /**
  * The stretches in which this electrode was not usable. Those of the others reach a lead through its
  * reference, or as part of it, and are given as `elsewhere`.
@@ -61,7 +78,7 @@ export function shadesOf(map, lead) {
   if (!map) {
     return [];
   }
-  const own = map.channels.find((channel) => channel.name.toLowerCase() === lead?.toLowerCase());
+  const own = electrodeOf(map, lead);
   const others = map.channels.filter((channel) => channel !== own).map((channel) => statesOver(map, channel));
   // A channel that is noisy throughout would hide the others' artefacts.
   const anywhere = Array.from({ length: map.columns }, (_, n) => ["artefact", "noisy"].find((state) => others.some((states) => states[n] === state)));
@@ -75,9 +92,9 @@ export function ownShadesOf(map, channel) {
     .map((run) => ({ ...run, colour: stateOf(run.state).colour, elsewhere: false }));
 }
 
-/** The names of the channels whose usable share is below this one. @param {QualityMap|undefined} map @param {number} share */
-export function poorChannels(map, share) {
-  return new Set(map?.channels.filter((channel) => channel.usable < share).map((channel) => channel.name));
+/** Those of these leads whose electrodes are usable for less than 80% of the time. @param {QualityMap|undefined} map @param {string[]} leads */
+export function poorChannels(map, leads) {
+  return leads.filter((lead) => (electrodeOf(map, lead)?.usable ?? 1) < 0.8);
 }
 
 /** What the shades within a plot's times mean. @param {import("./chart.js").Shade[]} shades @param {number[]} times */
@@ -98,6 +115,7 @@ function qualityGrid(map, onPick) {
     columns: Array.from({ length: columns }, (_, n) => fixed(startS + n * stepS, 0)),
     columnTitle: "Time (s)",
     continuous: true,
+    edgeLabels: true,
     // Every row keeps its name, since that of a single bad channel is what the map is for.
     height: channels.length * Math.max(12, Math.min(28, 200 / channels.length)),
     cell: (c, n) => {

@@ -32,8 +32,8 @@ function strongestSeries(series) {
 
 /** A loose electrode is often the strongest. @param {import("./data.js").Traces} traces @param {import("./quality-map.js").QualityMap|undefined} map */
 function strongestUsable(traces, map) {
-  const poor = poorChannels(map, 0.8);
-  return indexOfLargest(typicalAmplitudes(traces).map((amplitude, c) => (poor.has(traces.channels[c]) ? 0 : amplitude)));
+  const poor = poorChannels(map, traces.channels);
+  return indexOfLargest(typicalAmplitudes(traces).map((amplitude, c) => (poor.includes(traces.channels[c]) ? 0 : amplitude)));
 }
 
 /** @param {import("./data.js").Recording} owner @param {Topic} topic @param {{t: number[], thinned?: boolean}} series */
@@ -82,7 +82,7 @@ export function recordingView(live, ...controls) {
       if (shown[i]) {
         const channel = Math.max(0, shown[i].channels?.indexOf(first.channels[chosen]) ?? 0);
         const shades = shadesOf(current.qualityMap, shown[i].channels?.[channel]);
-        cards.draw(shown[i], { channel, markers, shades, live, caveat: samplingCaveat(current, topic, shown[i]) });
+        cards.draw(shown[i], { channel, markers, shades, quality: current.qualityMap, live, caveat: samplingCaveat(current, topic, shown[i]) });
       }
     });
     decisions.node.hidden = !current.decisions?.count;

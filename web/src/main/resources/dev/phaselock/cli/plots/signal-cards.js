@@ -34,7 +34,7 @@ export function envelopeCard() {
       at: traces.t,
       lines: [
         ...settledLines(traces, "amplitude_uv", channel, "Amplitude"),
-        { label: "Reliability", colour: PALETTE[4], values: trace(traces, "reliability", channel), right: true },
+        { label: "Reliability", colour: PALETTE[3], values: trace(traces, "reliability", channel), right: true },
       ],
       markers,
       shades,

@@ -6,7 +6,7 @@ import { card, chooser, el, fill } from "../plots/dom.js";
 import { significant, titleOf } from "../plots/format.js";
 import { heatmap } from "../plots/heatmap.js";
 import { roundCeiling } from "../plots/phase-cards.js";
-import { poorChannels } from "../plots/quality-map.js";
+import { markedValues } from "../plots/quality-map.js";
 import { indexOfLargest } from "../plots/recording-view.js";
 import { placeOf, scalpMap } from "./scalp.js";
 
@@ -66,8 +66,7 @@ export function amplitudesCard(recordings) {
     const name = names[menu.offer(names)];
     const profiles = recordings.flatMap((recording, r) => {
       const traces = series[r].get(name);
-      const poor = poorChannels(recording.qualityMap, 0.5);
-      const amplitudes = traces ? typicalAmplitudes(traces).map((value, c) => (poor.has(traces.channels[c]) ? NaN : value)) : [];
+      const amplitudes = traces ? typicalAmplitudes(traces, markedValues(recording.qualityMap, traces)) : [];
       return traces ? [{ title: titleOf(recording), channels: traces.channels, amplitudes }] : [];
     });
     const all = profiles.flatMap((profile) => profile.amplitudes);
@@ -83,7 +82,7 @@ export function amplitudesCard(recordings) {
     box.describe(
       name,
       "Each channel's median over the points in this report, on one scale for all recordings.",
-      recordings.some((each) => poorChannels(each.qualityMap, 0.5).size) && "A channel that is usable for less than half of the time is left out.",
+      recordings.some((each) => (each.checked?.usable ?? 1) < 1) && "Points at which the electrode is not usable are left out.",
       mapped && "The nose is up. Electrodes are placed by their names, and the colour between them is interpolated.",
     );
   }

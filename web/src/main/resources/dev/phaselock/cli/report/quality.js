@@ -5,7 +5,7 @@ import { NONE, counted, duration, natural, percent, titleOf } from "../plots/for
 import { usableShare } from "../plots/quality-map.js";
 
 const ROUTINE = ["clock", "end", "marker"];
-const HARMLESS = [...ROUTINE, "filled", "recovered", "repeat", "skipped", "zero-start", "artefact", "bad-channel"];
+const HARMLESS = [...ROUTINE, "filled", "recovered", "repeat", "skipped", "zero-start", "artefact", "bad-channel", "mains"];
 const LEVELS = ["problem", "warning", "ended", "good"];
 /** Blinks alone leave most recordings above this. */
 const ENOUGH_USABLE = 0.9;
@@ -16,19 +16,25 @@ export function usableOf({ checked, quality: { samples, lostSamples } }) {
   return checked ? checked.usable * (samples ? Math.max(0, 1 - lostSamples / samples) : 1) : NaN;
 }
 
+/** @param {import("../plots/data.js").Recording} recording */
+function hasHarmfulMains({ checked, quality }) {
+  return Boolean(checked?.shares.mains) || quality.mainsInBand;
+}
+
 /** "Clean" means checked, with nothing found. @param {import("../plots/data.js").Recording} recording @returns {[level: string, state: string]} */
 function conditionOf(recording) {
   const { quality, checked } = recording;
   if (quality.error) {
     return ["problem", "error"];
   }
-  if (usableOf(recording) < ENOUGH_USABLE || checked?.shares.mains || checked?.shares.noisy || Object.keys(quality.counts).some((kind) => !HARMLESS.includes(kind))) {
+  if (usableOf(recording) < ENOUGH_USABLE || hasHarmfulMains(recording) || checked?.shares.noisy || Object.keys(quality.counts).some((kind) => !HARMLESS.includes(kind))) {
     return usableOf(recording) < 0.1 ? ["problem", "unusable"] : ["warning", "check"];
   }
   if (!checked) {
     return ["ended", "not checked"];
   }
-  return ["good", quality.counts.artefact || checked.shares.artefact ? "some artefacts" : checked.usable < 1 ? "some left out" : "clean"];
+  const blemishes = { "some artefacts": quality.counts.artefact || checked.shares.artefact, "some left out": checked.usable < 1, "slight mains": quality.counts.mains };
+  return ["good", Object.entries(blemishes).find(([, present]) => present)?.[0] ?? "clean"];
 }
 
 /** @param {import("../plots/data.js").Recording} recording */
@@ -37,11 +43,12 @@ export function levelOf(recording) {
 }
 
 /** What may have shaped a recording's figures, in a few words, or nothing. @param {import("../plots/data.js").Recording} recording */
-export function doubtsOf({ checked, quality: { counts } }) {
+export function doubtsOf(recording) {
+  const [checked, counts] = [recording.checked, recording.quality.counts];
   const artefacts = checked?.shares.artefact ?? 0;
   return [
     (counts.noisy || checked?.shares.noisy) && "noisy channels",
-    (counts.mains || checked?.shares.mains) && "mains",
+    hasHarmfulMains(recording) && "mains",
     artefacts > 0 && `artefacts in ${artefacts < 0.01 ? "under 1" : Math.round(100 * artefacts)}% of the channels' time`,
   ]
     .filter(Boolean)
@@ -51,7 +58,7 @@ export function doubtsOf({ checked, quality: { counts } }) {
 /** @param {import("../plots/data.js").Quality} quality */
 function findings({ error, counts, events }) {
   const kinds = Object.entries(counts).filter(([kind]) => !ROUTINE.includes(kind));
-  const last = events.findLast((event) => !HARMLESS.includes(event.kind));
+  const last = events.findLast((event) => !HARMLESS.includes(event.kind)) ?? events.findLast((event) => event.kind === "mains");
   const example = error || (last && [last.channel, last.detail].filter(Boolean).join(": "));
   return el("span", {}, kinds.map(([kind, count]) => `${kind} × ${count}`).join(", ") || NONE, example ? el("div", { class: "note" }, example) : undefined);
 }
