@@ -55,10 +55,11 @@ export function doubtsOf(recording) {
     .join(", ");
 }
 
-/** @param {import("../plots/data.js").Quality} quality */
-function findings({ error, counts, events }) {
+/** @param {import("../plots/data.js").Recording} recording */
+function findings(recording) {
+  const { error, counts, events } = recording.quality;
   const kinds = Object.entries(counts).filter(([kind]) => !ROUTINE.includes(kind));
-  const last = events.findLast((event) => !HARMLESS.includes(event.kind)) ?? events.findLast((event) => event.kind === "mains");
+  const last = events.findLast((event) => !HARMLESS.includes(event.kind) || (event.kind === "mains" && hasHarmfulMains(recording)));
   const example = error || (last && [last.channel, last.detail].filter(Boolean).join(": "));
   return el("span", {}, kinds.map(([kind, count]) => `${kind} × ${count}`).join(", ") || NONE, example ? el("div", { class: "note" }, example) : undefined);
 }
@@ -77,7 +78,7 @@ function qualityRow(recording, show) {
     lostSamples ? (samples ? percent(lostSamples / samples) : counted(lostSamples, "sample")) : NONE,
     String(counts.marker ?? 0),
     badChannels.join(", ") + (more ? ` and ${more} more` : "") || NONE,
-    findings(recording.quality),
+    findings(recording),
     recording.decisions?.labelled ? `${recording.decisions.correct} of ${recording.decisions.labelled}` : NONE,
   ];
 }
