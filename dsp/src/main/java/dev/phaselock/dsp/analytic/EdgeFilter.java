@@ -4,8 +4,8 @@ import dev.phaselock.dsp.kernel.Scratch;
 import java.util.Random;
 
 /**
- * The filters of a band that is given by its edges. Their impulse response is finite, passes no
- * negative frequency, and gives nothing for an offset or a parabolic drift.
+ * The filters of a band that is given by its edges. Their impulse response is finite, passes under
+ * 1% of any negative frequency, and gives nothing for an offset or a parabolic drift.
  *
  * <p>The members differ in where their edges lie. Over so small a shift the response changes along
  * a line, so three convolutions serve any number of members.
