@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -18,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,10 +31,24 @@ final class BidsSidecars {
   /** A recording lies at most this deep: sub-01/ses-1/eeg. */
   private static final int LEVELS_TO_ROOT = 3;
 
+  private static final List<String> USUAL_COLUMNS =
+      List.of("trial_type", "value", "event_type", "type", "stim_type");
+  private static final int NAMED_TYPES = 3;
+
   private final Input input;
+  private final List<String> markerColumns;
 
   BidsSidecars(Input input) {
     this.input = input;
+    markerColumns = input.options().markerColumns().stream().map(BidsSidecars::key).toList();
+  }
+
+  private static String key(String column) {
+    return column.toLowerCase(Locale.ROOT).replaceAll("[ -]", "_");
+  }
+
+  boolean hasEvents() throws IOException {
+    return find("events").isPresent();
   }
 
   /** One line of a table, by its column names in lower case. */
@@ -47,7 +64,7 @@ final class BidsSidecars {
     Map<String, Row> rows = new HashMap<>();
     read(
         "channels",
-        "name",
+        List.of("name"),
         row -> {
           if (rows.size() < 2 * Limits.MAX_CHANNELS) {
             rows.put(ChannelNames.canonical(row.get("name")), row);
@@ -67,9 +84,11 @@ final class BidsSidecars {
     }
     boolean bad = row.get("status").equalsIgnoreCase("bad");
     String type = row.get("type").toUpperCase(Locale.ROOT);
-    if (!BRAIN_TYPES.contains(type) && ChannelKind.of("", type) == ChannelKind.EEG) {
+    ChannelKind kind = ChannelKind.of("", type);
+    if (!BRAIN_TYPES.contains(type) && (kind == ChannelKind.EEG || kind == ChannelKind.OTHER)) {
       type = Signal.NOT_EEG;
     }
+    type = signal.type().equals(StatusWord.TYPE) ? StatusWord.TYPE : type;
     boolean known = Units.isVoltage(signal.unit()) || row.get("units").isEmpty();
     String unit = known ? signal.unit() : row.get("units");
     return new Signal(
@@ -79,15 +98,13 @@ final class BidsSidecars {
   /** The events replace the file's own markers, which they would otherwise repeat. */
   void mark(Timeline timeline, double rateHz, boolean onsetsIncludeGaps) throws IOException {
     AtomicBoolean replaced = new AtomicBoolean();
+    Map<String, Set<String>> valuesByType = new LinkedHashMap<>();
     read(
         "events",
-        "onset",
+        Stream.concat(Stream.of("onset"), markerColumns.stream()).toList(),
         row -> {
           if (!replaced.getAndSet(true)) {
             timeline.clearMarkers();
-          }
-          if (text(row).equals("n/a")) {
-            input.warn("some events have neither a trial_type nor a value, so their text is n/a");
           }
           double sample = seconds(row, "onset") * rateHz;
           double length = seconds(row, "duration") * rateHz;
@@ -96,15 +113,39 @@ final class BidsSidecars {
           } else {
             timeline.markStored(sample, length, text(row));
           }
+          if (markerColumns.isEmpty()
+              && !row.get("trial_type").isEmpty()
+              && !row.get("value").isEmpty()) {
+            valuesByType
+                .computeIfAbsent(row.get("trial_type"), type -> new HashSet<>())
+                .add(row.get("value"));
+          }
         });
+    valuesByType.entrySet().stream()
+        .filter(type -> type.getValue().size() > 1)
+        .limit(NAMED_TYPES)
+        .forEach(
+            type ->
+                input.warn(
+                    "the trial_type '%s' hides %d values; --marker-column value tells them apart"
+                        .formatted(type.getKey(), type.getValue().size())));
   }
 
-  private static String text(Row row) {
-    return Stream.of("trial_type", "value", "event_type", "type", "stim_type")
-        .map(row::get)
-        .filter(text -> !text.isEmpty())
-        .findFirst()
-        .orElse("n/a");
+  private String text(Row row) {
+    List<String> columns = markerColumns.isEmpty() ? USUAL_COLUMNS : markerColumns;
+    String text =
+        columns.stream()
+            .map(row::get)
+            .filter(cell -> !cell.isEmpty())
+            .limit(markerColumns.isEmpty() ? 1 : columns.size())
+            .collect(Collectors.joining("/"));
+    if (text.isEmpty()) {
+      input.warn(
+          markerColumns.isEmpty()
+              ? "some events have neither a trial_type nor a value, so their text is n/a"
+              : "some events have nothing in --marker-column, so their text is n/a");
+    }
+    return text.isEmpty() ? "n/a" : text;
   }
 
   private double seconds(Row row, String column) {
@@ -117,7 +158,9 @@ final class BidsSidecars {
     return seconds;
   }
 
-  private void read(String suffix, String keyColumn, Consumer<Row> rows) throws IOException {
+  /** The first of the needed columns marks the header. */
+  private void read(String suffix, List<String> needed, Consumer<Row> rows) throws IOException {
+    String keyColumn = needed.get(0);
     Optional<Path> file = find(suffix);
     if (file.isEmpty()) {
       return;
@@ -129,11 +172,13 @@ final class BidsSidecars {
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (columns.isEmpty()) {
         delimiter = line.contains("\t") ? '\t' : line.contains(";") ? ';' : ',';
-        List<String> names =
-            Cells.split(line.toLowerCase(Locale.ROOT), delimiter).stream()
-                .map(column -> column.replaceAll("[ -]", "_"))
-                .toList();
+        List<String> names = Cells.split(line, delimiter).stream().map(BidsSidecars::key).toList();
         columns = names.contains(keyColumn) ? names : columns;
+        if (!columns.isEmpty() && !columns.containsAll(needed)) {
+          throw input.error(
+              "%s lacks a column that --marker-column names; choose among %s"
+                  .formatted(name, String.join(", ", columns)));
+        }
       } else {
         row(name + ":" + lines.number(), columns, Cells.split(line, delimiter)).ifPresent(rows);
       }

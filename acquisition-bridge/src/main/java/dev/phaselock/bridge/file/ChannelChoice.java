@@ -1,11 +1,11 @@
 package dev.phaselock.bridge.file;
 
-import dev.phaselock.bridge.text.ForeignText;
+import dev.phaselock.bridge.file.ChannelClassifier.FirstValues;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Spelling;
 import dev.phaselock.schemas.ChannelNames;
-import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Notice;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Decides which signals are read, under which names, in which unit and at which rate. */
@@ -21,19 +22,33 @@ final class ChannelChoice {
   private final ReadOptions options;
   private final List<Signal> signals;
   private final List<String> names;
-  private final List<ChannelKind> kinds;
+  private final ChannelClassifier kinds;
 
-  ChannelChoice(Input input, List<Signal> signals) {
+  ChannelChoice(Input input, ReadOptions options, List<Signal> signals) {
     this.input = input;
-    this.options = input.options();
+    this.options = options;
     this.signals = signals;
-    this.names = uniqueNames();
-    this.kinds = signals.stream().map(each -> ChannelKind.of(each.name(), each.type())).toList();
+    this.names = UniqueNames.of(input, signals);
+    this.kinds = new ChannelClassifier(signals);
   }
 
-  Selection select() {
-    List<Integer> chosen = options.channels().isEmpty() ? byDefault() : byName();
+  /** The rate of the channels that will be read. */
+  double rateHz() {
+    return signals.get(candidates().get(0)).rateHz();
+  }
+
+  Selection select(FirstValues first) throws IOException {
+    List<Integer> chosen = new ArrayList<>(candidates());
     double rateHz = signals.get(chosen.get(0)).rateHz();
+    if (options.channels().isEmpty()) {
+      for (int odd : kinds.checkValues(chosen, first)) {
+        chosen.remove(Integer.valueOf(odd));
+        input.warn(
+            "channel %s is left out, since %s; --channels reads it all the same"
+                .formatted(names.get(odd), kinds.objection(odd)));
+      }
+      addExtra(chosen, rateHz);
+    }
     Double givenHz = options.rateHz();
     if (givenHz != null && !isSameRate(givenHz, rateHz)) {
       input.warn("--rate is not used, since the file states " + Numbers.precise(rateHz) + " Hz");
@@ -48,7 +63,7 @@ final class ChannelChoice {
       }
       if (!signals.get(i).unusable().isEmpty()) {
         input.warn("channel " + names.get(i) + " is skipped: " + signals.get(i).unusable());
-      } else if (kinds.get(i) == ChannelKind.TRIGGER) {
+      } else if (kinds.kind(i) == ChannelKind.TRIGGER) {
         triggers.add(i);
       }
     }
@@ -60,11 +75,31 @@ final class ChannelChoice {
         triggers);
   }
 
+  private List<Integer> candidates() {
+    return options.channels().isEmpty() ? byDefault() : byName();
+  }
+
+  /** The job is told that they are no EEG, and keeps them out of the average reference. */
+  private void addExtra(List<Integer> chosen, double rateHz) {
+    Set<String> wanted =
+        options.extraChannels().stream().map(ChannelNames::canonical).collect(Collectors.toSet());
+    for (int i = 0; i < signals.size() && !wanted.isEmpty(); i++) {
+      if (wanted.contains(ChannelNames.canonical(names.get(i)))
+          && !chosen.contains(i)
+          && signals.get(i).rateHz() == rateHz
+          && isVoltage(i)) {
+        chosen.add(i);
+        input.note(
+            new Notice("not-eeg", 0, 0, names.get(i), "it is read since it is asked for by name"));
+      }
+    }
+  }
+
   private List<Integer> byDefault() {
     List<Integer> eeg =
         IntStream.range(0, signals.size()).filter(i -> whyNotEeg(i).isEmpty()).boxed().toList();
     if (eeg.isEmpty()) {
-      eeg = IntStream.range(0, signals.size()).filter(this::isOtherVoltage).boxed().toList();
+      eeg = otherVoltages();
       input.warn("no channel counts as EEG, so the other voltages are read");
     }
     if (eeg.isEmpty()) {
@@ -87,11 +122,23 @@ final class ChannelChoice {
     return eeg.stream().filter(i -> Double.compare(signals.get(i).rateHz(), rateHz) == 0).toList();
   }
 
-  private boolean isOtherVoltage(int index) {
+  /** Some programs type every channel as MISC, and then only the names tell. */
+  private List<Integer> otherVoltages() {
+    for (int i = 0; i < signals.size(); i++) {
+      // An EEG channel that only lacks its unit must not be passed over for these.
+      if (kinds.kind(i) == ChannelKind.EEG || signals.get(i).type().equals(Signal.NOT_EEG)) {
+        return List.of();
+      }
+    }
+    List<Integer> all = IntStream.range(0, signals.size()).filter(this::isVoltage).boxed().toList();
+    List<Integer> byName =
+        all.stream().filter(i -> ChannelKind.of(names.get(i), "") == ChannelKind.EEG).toList();
+    return byName.isEmpty() ? all : byName;
+  }
+
+  private boolean isVoltage(int index) {
     Signal signal = signals.get(index);
-    // An EEG channel that only lacks its unit must not be passed over for these.
-    return kinds.stream().noneMatch(ChannelKind.EEG::equals)
-        && kinds.get(index) != ChannelKind.TRIGGER
+    return kinds.kind(index) != ChannelKind.TRIGGER
         && signal.unusable().isEmpty()
         && whyNoVoltage(signal).isEmpty();
   }
@@ -156,12 +203,10 @@ final class ChannelChoice {
     if (!signal.unusable().isEmpty()) {
       return signal.unusable();
     }
-    return switch (kinds.get(index)) {
-      case EEG ->
-          signal.type().equals(Signal.NOT_EEG) ? "its type is not EEG" : whyNoVoltage(signal);
-      case TRIGGER -> "a trigger channel";
-      case EOG, ECG, EMG -> kinds.get(index).name();
-    };
+    boolean unitTells =
+        kinds.kind(index) == ChannelKind.EEG
+            || (kinds.kind(index) == ChannelKind.OTHER && Units.isOther(signal.unit()));
+    return unitTells ? whyNoVoltage(signal) : kinds.objection(index);
   }
 
   private String whyNoVoltage(Signal signal) {
@@ -203,30 +248,5 @@ final class ChannelChoice {
 
   private static boolean isSameRate(double givenHz, double rateHz) {
     return Math.abs(givenHz - rateHz) <= 1e-4 * rateHz;
-  }
-
-  /** Repeated names are numbered from 0, as MNE numbers them. */
-  private List<String> uniqueNames() {
-    List<String> unique = new ArrayList<>();
-    Map<String, Integer> uses = new HashMap<>();
-    for (Signal signal : signals) {
-      String plain = ForeignText.withoutControls(signal.name()).strip();
-      String name = ForeignText.shortened(plain, Limits.MAX_NAME_CHARS - 10).strip();
-      unique.add(name.isEmpty() ? Signal.defaultName(unique.size()) : name);
-      uses.merge(unique.get(unique.size() - 1), 1, Integer::sum);
-    }
-    Set<String> taken = new HashSet<>(unique);
-    for (int i = 0; i < unique.size(); i++) {
-      String name = unique.get(i);
-      if (uses.getOrDefault(name, 1) > 1) {
-        int number = 0;
-        while (!taken.add(name + "-" + number)) {
-          number++;
-        }
-        unique.set(i, name + "-" + number);
-        input.warn("several channels are named " + name + ", so they are numbered");
-      }
-    }
-    return unique;
   }
 }

@@ -1,35 +1,25 @@
 package dev.phaselock.bridge.file;
 
-import java.util.Locale;
-import java.util.regex.Pattern;
-
 /** What a channel's type or name marks it as. */
 public enum ChannelKind {
   EEG,
   EOG,
   ECG,
   EMG,
-  TRIGGER;
+  TRIGGER,
 
-  private static final Pattern TRIGGER_NAME =
-      Pattern.compile(
-          "(?:^|[^a-z])(?:status|d?trig(?:ger)?s?|trg|sti|stim(?:ulus|ulation)?|markers?|mkr|events?)(?:$|[^a-z])");
+  /** Another sensor, or a number that the device works out, such as a counter or a band's power. */
+  OTHER;
 
   /** A type of EEG does not outweigh a name, since many programs give it to every channel. */
   public static ChannelKind of(String name, String type) {
-    String text = (type + " " + name).toLowerCase(Locale.ROOT);
-    if (text.contains("eog")) {
-      return EOG;
+    ChannelKind declared = type.equals(Signal.NOT_EEG) ? OTHER : ChannelWords.kind(type);
+    if (declared != EEG && declared != OTHER) {
+      // A stream of markers may number them in a channel of the same type.
+      return declared == TRIGGER && ChannelWords.isAboutTriggers(name) ? OTHER : declared;
     }
-    if (text.contains("ecg") || text.contains("ekg")) {
-      return ECG;
-    }
-    if (text.contains("emg")) {
-      return EMG;
-    }
-    // The pattern is slow, and few electrodes have these letters.
-    boolean possible =
-        text.contains("st") || text.contains("tr") || text.contains("k") || text.contains("ev");
-    return possible && TRIGGER_NAME.matcher(text).find() ? TRIGGER : EEG;
+    // Implanted contacts are named freely: ACC1 lies in the cingulate cortex, and TEMP1 in a lobe.
+    ChannelKind named = ChannelWords.kind(name);
+    return named == EEG || (named == OTHER && ChannelWords.isImplanted(type)) ? declared : named;
   }
 }

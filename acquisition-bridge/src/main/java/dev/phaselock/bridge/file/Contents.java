@@ -18,6 +18,11 @@ public interface Contents {
     return false;
   }
 
+  /** Whether it has columns by the names that {@code --marker-column} gives, and uses them. */
+  default boolean usesMarkerColumns() {
+    return false;
+  }
+
   /**
    * Starts to read signals of one rate from their first sample.
    *

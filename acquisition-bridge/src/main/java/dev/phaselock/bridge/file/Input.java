@@ -132,13 +132,12 @@ public final class Input implements AutoCloseable {
 
   /** The unit of a channel that states none, in a format where microvolts are the custom. */
   public String assumedUnit(String name) {
-    if (Sensors.isSensorsName(name)) {
-      return Units.NOT_A_VOLTAGE;
-    }
     if (options.units() != null) {
       return "";
     }
-    warn("no unit is stated, so microvolts are assumed; --units sets another");
+    if (ChannelKind.of(name, "") == ChannelKind.EEG) {
+      warn("no unit is stated, so microvolts are assumed; --units sets another");
+    }
     return "uV";
   }
 

@@ -19,12 +19,18 @@ public final class RecordingFiles {
    * The outcome of a search.
    *
    * @param problems a message for each input that cannot be used; the rest of a batch can go on
+   * @param warnings a line for each file in a folder that looks like a recording, but is not read
    */
-  public record Found(List<RecordingFile> files, List<String> problems) {}
+  public record Found(List<RecordingFile> files, List<String> problems, List<String> warnings) {
+    public Found(List<RecordingFile> files, List<String> problems) {
+      this(files, problems, List.of());
+    }
+  }
 
   private final ReadOptions options;
   private final List<RecordingFile> files = new ArrayList<>();
   private final List<String> problems = new ArrayList<>();
+  private final UnreadFiles unread = new UnreadFiles();
   private final Set<Path> seen = new HashSet<>();
   private final Map<List<String>, Path> owners = new HashMap<>();
 
@@ -36,7 +42,8 @@ public final class RecordingFiles {
   public static Found find(List<Path> inputs, ReadOptions options) {
     RecordingFiles search = new RecordingFiles(options);
     inputs.forEach(search::addInput);
-    return new Found(List.copyOf(search.files), List.copyOf(search.problems));
+    return new Found(
+        List.copyOf(search.files), List.copyOf(search.problems), search.unread.warnings());
   }
 
   /** The recording in one file, for commands that take no folder. */
@@ -70,17 +77,25 @@ public final class RecordingFiles {
     List<Path> entries = entries(folder);
     bidsRoot = bidsRoot && entries.stream().anyMatch(RecordingFiles::isSubjectFolder);
     boolean any = false;
+    Set<String> read = new HashSet<>();
+    List<Path> others = new ArrayList<>();
     for (Path entry : entries) {
       if (bidsRoot && !isSubjectFolder(entry)) {
         continue;
       }
-      if (Files.isDirectory(entry)) {
+      boolean wanted = !inBids || FileNames.isBidsEeg(entry);
+      if (Files.isDirectory(entry) && !UnreadFiles.isBundle(entry)) {
         any |= addFolder(entry, inBids || bidsRoot);
-      } else if ((!inBids || FileNames.isBidsEeg(entry)) && Formats.isRecording(entry)) {
+      } else if (wanted && Formats.isRecording(entry, options)) {
         addFile(entry);
+        read.add(FileNames.stem(entry));
         any = true;
+      } else if (wanted) {
+        others.add(entry);
       }
     }
+    // One with a recording's name is its companion, or the original that it was converted from.
+    others.stream().filter(entry -> !read.contains(FileNames.stem(entry))).forEach(unread::add);
     return any;
   }
 

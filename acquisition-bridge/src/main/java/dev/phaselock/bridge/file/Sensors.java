@@ -1,36 +1,43 @@
 package dev.phaselock.bridge.file;
 
 import java.util.List;
-import java.util.regex.Pattern;
 
-/** Tells a headset's other sensors from its electrodes, where no unit does. */
+/** Tells a device's other sensors from its electrodes, where only the other channels show it. */
 public final class Sensors {
-  private static final Pattern NAME =
-      Pattern.compile(
-          "(?i)(?:^|[^a-z])(?:acc(?:el|elerometer)?[xyz]?|gyro(?:scope)?[xyz]?|battery|counter|validation|impedance|quality|temp(?:erature)?|ppg|gsr|eda)(?:$|[^a-z])");
+  private static final String TYPE = "MISC";
 
   private Sensors() {}
 
-  /** Marks as no voltage each signal without a unit whose name or type says so. */
+  /**
+   * Types as MISC each signal with an unknown type beside those typed EEG, and each spare input of
+   * an amplifier, such as X1 or DC01, beside named electrodes.
+   */
   public static List<Signal> marked(List<Signal> signals) {
     boolean typed = signals.stream().anyMatch(each -> each.type().equalsIgnoreCase("EEG"));
+    boolean cap = signals.stream().anyMatch(each -> ChannelWords.isElectrode(each.name()));
     return signals.stream()
         .map(
             each ->
-                each.unit().isEmpty()
-                        && (isSensorsName(each.name()) || (typed && isOtherType(each.type())))
-                    ? each.in(Units.NOT_A_VOLTAGE)
+                (typed && hasOtherType(each)) || (cap && isSideInput(each))
+                    ? each.ofType(TYPE)
                     : each)
         .toList();
   }
 
-  static boolean isSensorsName(String name) {
-    return NAME.matcher(name).find();
+  private static boolean hasOtherType(Signal signal) {
+    return !signal.type().isEmpty()
+        && !ChannelWords.isBrainType(signal.type())
+        && !ChannelWords.isElectrode(signal.name())
+        && isUndecided(signal);
   }
 
-  private static boolean isOtherType(String type) {
-    return !type.isEmpty()
-        && !type.equalsIgnoreCase("EEG")
-        && ChannelKind.of("", type) == ChannelKind.EEG;
+  private static boolean isSideInput(Signal signal) {
+    return ChannelWords.isSideInput(signal.name())
+        && !ChannelWords.isImplanted(signal.type())
+        && isUndecided(signal);
+  }
+
+  private static boolean isUndecided(Signal signal) {
+    return ChannelKind.of(signal.name(), signal.type()) == ChannelKind.EEG;
   }
 }

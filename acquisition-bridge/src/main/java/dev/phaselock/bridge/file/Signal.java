@@ -26,6 +26,14 @@ public record Signal(
     return new Signal(name, type, other, rateHz, unusable, bad);
   }
 
+  public Signal ofType(String other) {
+    return new Signal(name, other, unit, rateHz, unusable, bad);
+  }
+
+  public Signal named(String other) {
+    return new Signal(other, type, unit, rateHz, unusable, bad);
+  }
+
   /** The same signal, declared bad. It is still read, but enters no reference. */
   public Signal asBad() {
     return new Signal(name, type, unit, rateHz, unusable, true);

@@ -42,7 +42,7 @@ public final class Splices {
   /** An unknown time passed before the stored sample. */
   public void unknownPause(long stored) {
     if (isInside(stored)) {
-      input.warn("it joins pieces without saying how far apart; a gap of 1 s stands at each joint");
+      input.warn(Timeline.UNKNOWN_PAUSE_WARNING);
       pause(stored, Math.ceil(Timeline.UNKNOWN_PAUSE_SECONDS * rateHz));
     }
   }

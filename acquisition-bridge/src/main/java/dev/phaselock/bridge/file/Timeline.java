@@ -13,6 +13,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each stored sample its index and its time, and collects the markers. */
@@ -26,6 +30,9 @@ public final class Timeline {
 
   /** Longer than any gap that is filled, so that no window spans the joint. */
   static final double UNKNOWN_PAUSE_SECONDS = 1;
+
+  static final String UNKNOWN_PAUSE_WARNING =
+      "it joins pieces without saying how far apart; a gap of 1 s stands at each joint";
 
   private static final int MAX_RUNS = 1_000_000;
 
@@ -44,6 +51,7 @@ public final class Timeline {
   private final List<Run> runs = new ArrayList<>();
   private final List<Marker> markers = new ArrayList<>();
   private final List<Notice> notices = new ArrayList<>();
+  private final NavigableSet<Long> pauses = new TreeSet<>();
   private long markerChars;
   private boolean epoched;
   private @Nullable Instant start;
@@ -151,7 +159,14 @@ public final class Timeline {
    * @param zeroOffset the samples from its first one to time zero, which may lie outside it
    */
   public void addEpoch(long count, double seconds, long zeroOffset, String label) {
-    mark((double) (addEpoch(count, seconds, label) + zeroOffset), 0, label);
+    long first = addEpoch(count, seconds, label);
+    epochZero(first, zeroOffset);
+    mark((double) (first + zeroOffset), 0, label);
+  }
+
+  /** Says where time zero of the epoch just added lies, since it may hold other events too. */
+  public void epochZero(long first, long zeroOffset) {
+    notices.add(new Notice("epoch-zero", first, 0, "", Long.toString(zeroOffset)));
   }
 
   /** Adds an epoch without a marker, and returns its first index. */
@@ -160,7 +175,7 @@ public final class Timeline {
         runs.isEmpty() ? 0 : endSample() + (long) Math.ceil(UNKNOWN_PAUSE_SECONDS * rateHz);
     add(first, count, seconds);
     markerChars += label.length();
-    expectMarkers(notices.size() + 1L);
+    expectMarkers(notices.size() / 2 + 1L);
     notices.add(
         new Notice("epoch", first, count, "", ForeignText.shortened(label, MAX_MARKER_CHARS)));
     epoched = true;
@@ -174,7 +189,8 @@ public final class Timeline {
     notices.add(new Notice(kind, (long) indexOf((double) stored), length, "", detail));
   }
 
-  private double indexOf(double stored) {
+  /** The index of the nearest stored sample, which counts the gaps before it. */
+  public double indexOf(double stored) {
     double nearest = Math.rint(stored);
     int low = 0;
     for (int high = runs.size() - 1; low < high; ) {
@@ -188,6 +204,51 @@ public final class Timeline {
     return runs.isEmpty()
         ? nearest
         : nearest + runs.get(low).firstSample - runs.get(low).storedBefore;
+  }
+
+  /**
+   * Notes that an unknown time passed before a stored sample. Markers are still placed as if it had
+   * not, and move with their samples when the file has been read.
+   */
+  public void pauseBefore(long stored) {
+    if (stored > 0 && stored < samples()) {
+      pauses.add((long) indexOf((double) stored));
+    }
+  }
+
+  /** Puts a gap at each pause. */
+  void openPauses() {
+    if (pauses.isEmpty()) {
+      return;
+    }
+    input.warn(UNKNOWN_PAUSE_WARNING);
+    long gap = (long) Math.ceil(UNKNOWN_PAUSE_SECONDS * rateHz);
+    long[] joints = pauses.stream().mapToLong(each -> each).toArray();
+    LongUnaryOperator moved =
+        sample -> sample + gap * Math.abs(Arrays.binarySearch(joints, sample) + 1);
+    List<Run> whole = List.copyOf(runs);
+    runs.clear();
+    for (Run run : whole) {
+      for (long from = run.firstSample; from < run.endSample(); ) {
+        long end =
+            Math.min(
+                run.endSample(), Objects.requireNonNullElse(pauses.higher(from), Long.MAX_VALUE));
+        long first = moved.applyAsLong(from);
+        add(first, end - from, run.offsetUs / 1e6 + (first - run.firstSample) / rateHz);
+        from = end;
+      }
+    }
+    markers.replaceAll(
+        each -> new Marker(moved.applyAsLong(each.sample()), each.length(), each.text()));
+    notices.replaceAll(
+        each ->
+            new Notice(
+                each.kind(), moved.applyAsLong(each.sample()), each.length(), "", each.detail()));
+    pauses.clear();
+  }
+
+  boolean isEpoched() {
+    return epoched;
   }
 
   /** Refuses more markers than the limit, before they are read. */

@@ -1,104 +1,88 @@
 package dev.phaselock.bridge.file;
 
+import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 
-/** Turns each step of a trigger channel to a code other than its resting one into a marker. */
+/** Reads a file's trigger channel into markers and, for a BioSemi status, joints and events. */
 final class Triggers {
   private static final int CHUNK = 4096;
-  private static final int FEW_STEPS = 16;
-
-  /** Trigger lines 9 to 16, which read as ones on a port where only the first eight are wired. */
-  private static final long UPPER_LINES = 0xff00;
 
   private final Input input;
   private final Signal signal;
   private final double samplesPerRow;
-  private long[] rows = new long[64];
-  private float[] codes = new float[64];
-  private int steps;
+  private final List<Marker> markers = new ArrayList<>();
+  private final List<Notice> events = new ArrayList<>();
+  private final List<Long> resumptions = new ArrayList<>();
+  private final TriggerLine line;
+  private final StatusWord status;
 
   Triggers(Input input, Signal signal, double rateHz) {
     this.input = input;
     this.signal = signal;
-    this.samplesPerRow = rateHz / signal.rateHz();
+    samplesPerRow = rateHz / signal.rateHz();
+    line = new TriggerLine(signal.rateHz(), input.options().triggerMask(), markers::add);
+    status = new StatusWord(signal, signal.rateHz(), events::add);
   }
 
   void mark(Rows values, Timeline timeline) throws IOException {
-    long count = Math.round(timeline.samples() / samplesPerRow);
-    if (!findSteps(values, count) || isAnalog(count)) {
+    if (!read(values, Math.round(timeline.samples() / samplesPerRow))) {
       input.warn("channel " + signal.name() + " changes all the time, so it gives no markers");
       return;
     }
-    long resting = restingCode();
-    for (int i = 0; i < steps; i++) {
-      // A code that is there from the start has no known onset, unless it is a short pulse.
-      boolean standing = i == 0 && (steps == 1 || rows[1] > signal.rateHz());
-      if (codes[i] != 0 && codes[i] != (float) resting && !standing) {
-        timeline.markStored(rows[i] * samplesPerRow, 0, text(codes[i]));
-      }
+    String warning = line.warning("channel " + signal.name());
+    if (!warning.isEmpty()) {
+      input.warn(warning);
+    }
+    if (!line.isRestless()) {
+      markers.forEach(each -> timeline.markStored(each.sample() * samplesPerRow, 0, each.text()));
+    }
+    if (status.isGenuine()) {
+      addStatus(timeline);
     }
   }
 
-  private boolean findSteps(Rows values, long count) throws IOException {
-    float last = Float.NaN;
+  private boolean read(Rows values, long count) throws IOException {
     for (long from = 0; from < count; from += CHUNK) {
       float[] chunk = new float[(int) Math.min(CHUNK, count - from)];
       values.read(chunk);
       for (int i = 0; i < chunk.length; i++) {
-        float code = code(chunk[i]);
-        if (code != last) {
-          if (steps == Timeline.MAX_MARKERS) {
-            return false;
-          }
-          addStep(from + i, code);
-          last = code;
+        line.accept(from + i, status.triggers(from + i, chunk[i]));
+        if (status.hasResumed()) {
+          resumptions.add(from + i);
         }
       }
+      if (markers.size() + events.size() + resumptions.size() > Timeline.MAX_MARKERS) {
+        return false;
+      }
     }
+    line.flush();
+    status.flush();
     return true;
   }
 
-  private void addStep(long row, float code) {
-    if (steps == rows.length) {
-      rows = Arrays.copyOf(rows, 2 * steps);
-      codes = Arrays.copyOf(codes, 2 * steps);
+  private void addStatus(Timeline timeline) {
+    input.note(StatusWord.REFERENCE_FREE);
+    // A stream goes on while ActiView pauses, so only its own file has a joint there.
+    if (signal.type().equals(StatusWord.TYPE)) {
+      resumptions.forEach(row -> timeline.pauseBefore(stored(row)));
     }
-    rows[steps] = row;
-    codes[steps++] = code;
+    long low = 0;
+    for (Notice event : events) {
+      timeline.noteStored(
+          event.kind(), stored(event.sample()), stored(event.length()), event.detail());
+      low += stored(event.length());
+    }
+    if (low > 0) {
+      input.warn(
+          "CMS is out of range for %d samples, first at stored sample %d; no channel holds EEG there"
+              .formatted(low, stored(events.get(0).sample())));
+    }
   }
 
-  /** A whole code that was scaled to 16 bits comes back slightly off. */
-  private static float code(float value) {
-    float whole = (float) Math.rint(value);
-    if (!Float.isFinite(value)) {
-      return 0;
-    }
-    return Math.abs(value - whole) < 0.05 ? whole : value;
-  }
-
-  /** A photodiode or a noisy button seldom returns to 0, and has fractions or never holds still. */
-  private boolean isAnalog(long count) {
-    int zeros = 0;
-    int fractions = 0;
-    for (int i = 0; i < steps; i++) {
-      zeros += codes[i] == 0 ? 1 : 0;
-      fractions += codes[i] == Math.rint(codes[i]) ? 0 : 1;
-    }
-    return steps > FEW_STEPS
-        && zeros <= steps / 4
-        && (steps > 0.75 * count || (fractions > steps / 2 && steps > 0.1 * count));
-  }
-
-  private long restingCode() {
-    long always = UPPER_LINES;
-    for (int i = 0; i < steps; i++) {
-      always &= (long) codes[i];
-    }
-    return always;
-  }
-
-  private static String text(float code) {
-    return code == Math.rint(code) ? Long.toString((long) code) : Float.toString(code);
+  private long stored(long rows) {
+    return Math.round(rows * samplesPerRow);
   }
 }

@@ -23,8 +23,11 @@ final class CueQueue {
               .thenComparingLong(Waiting::order));
   private long added;
   private long dropped;
+  private boolean foreignClock;
+  private boolean warned;
 
   synchronized void add(Cue cue) {
+    foreignClock |= cue.foreignClock();
     if (waiting.size() < MAX_WAITING) {
       waiting.add(new Waiting(cue, added++));
     } else {
@@ -48,6 +51,16 @@ final class CueQueue {
       }
     }
     return markers;
+  }
+
+  /** What the user should hear about the markers so far, once. */
+  synchronized List<String> takeWarnings() {
+    if (warned || !foreignClock) {
+      return List.of();
+    }
+    warned = true;
+    return List.of(
+        "markers are timed by their arrival, since their stamps are not on the sender's LSL clock; stamp them with local_clock()");
   }
 
   synchronized long dropped() {

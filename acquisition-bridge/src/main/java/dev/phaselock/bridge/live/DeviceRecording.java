@@ -2,6 +2,8 @@ package dev.phaselock.bridge.live;
 
 import dev.phaselock.bridge.file.DeviceChannels;
 import dev.phaselock.bridge.file.ReadOptions;
+import dev.phaselock.bridge.file.StatusWord;
+import dev.phaselock.bridge.file.clock.HalfSampleShift;
 import dev.phaselock.bridge.live.clock.Numbering;
 import dev.phaselock.bridge.live.clock.WallTimes;
 import dev.phaselock.bridge.live.device.Chunk;
@@ -10,6 +12,7 @@ import dev.phaselock.bridge.spool.Bookmark;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
 import dev.phaselock.schemas.Notice;
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +32,7 @@ final class DeviceRecording implements Numbering.Listener {
   private final SourcePublisher outlet;
   private final LongSupplier wallOffsetUs;
   private final DeviceChannels channels;
-  private final List<TriggerLine> triggers;
+  private final List<DeviceTriggers> triggers;
   private final Numbering numbering;
   private final HalfSampleShift shift;
   private final WallTimes times = new WallTimes();
@@ -46,19 +49,40 @@ final class DeviceRecording implements Numbering.Listener {
   /** {@code wallOffsetUs} gives the wall clock minus the clock of the chunks. */
   DeviceRecording(
       Description description, SourcePublisher outlet, Pace pace, LongSupplier wallOffsetUs) {
+    this(description, List.of(), outlet, pace, wallOffsetUs);
+  }
+
+  /** The first chunks help to choose the channels. They must still be given to {@link #accept}. */
+  DeviceRecording(
+      Description description,
+      List<Chunk> first,
+      SourcePublisher outlet,
+      Pace pace,
+      LongSupplier wallOffsetUs) {
     this.description = description;
     this.outlet = outlet;
     this.wallOffsetUs = wallOffsetUs;
     double rateHz = description.rateHz();
-    channels = choose(description, outlet.settings);
-    triggers = channels.triggers().stream().map(TriggerLine::new).toList();
+    channels = choose(description, outlet.settings, first);
+    triggers =
+        channels.triggers().stream()
+            .map(
+                c ->
+                    new DeviceTriggers(
+                        c,
+                        description.signals().get(c),
+                        outlet.settings.options().triggerMask(),
+                        markers::add,
+                        this::tell))
+            .toList();
     numbering = new Numbering(rateHz, description.counter(), this);
-    shift = new HalfSampleShift(description.lateSignals(), this::add);
+    shift = HalfSampleShift.ofLate(description.lateSignals(), this::add);
     endSample = pace.endSample(rateHz);
     pending = new float[pace.blockSamples(rateHz, width()) * width()];
     Bookmark mark = outlet.resume(rateHz, channels.names());
     if (mark == null) {
       channels.notices().forEach(this::tell);
+      description.notices().forEach(this::tell);
     } else {
       header = mark.header();
       nextSample = mark.nextSample();
@@ -67,13 +91,17 @@ final class DeviceRecording implements Numbering.Listener {
     }
   }
 
-  private static DeviceChannels choose(Description description, DeviceSettings settings) {
+  static DeviceChannels choose(
+      Description description, DeviceSettings settings, List<Chunk> first) {
     ReadOptions given = settings.options();
-    List<String> chosen = description.namedByDevice() ? given.channels() : List.of();
+    FloatBuffer values =
+        FloatBuffer.allocate(first.stream().mapToInt(chunk -> chunk.values().length).sum());
+    first.forEach(chunk -> values.put(chunk.values()));
     return DeviceChannels.choose(
         settings.source(),
         description.signals(),
-        new ReadOptions(given.rateHz(), given.units(), chosen, null, given.zone(), null, null));
+        description.namedByDevice() ? given : given.withChannels(List.of()),
+        values.array());
   }
 
   /** Takes what one read gave. Half a block leaves at once, and less when the line is quiet. */
@@ -104,8 +132,13 @@ final class DeviceRecording implements Numbering.Listener {
     return over || (header != null && (double) nowUs > numbering.timeUs(endSample) + GRACE_US);
   }
 
+  void warn(String warning) {
+    tell(new Notice("warning", nextSample, 0, "", warning));
+  }
+
   void end() {
     flush();
+    triggers.forEach(DeviceTriggers::end);
     if (header != null) {
       publish(true);
     }
@@ -152,7 +185,7 @@ final class DeviceRecording implements Numbering.Listener {
     if (sample != nextSample || filled == pending.length || markers.size() >= MAX_MARKERS) {
       emit();
     }
-    triggers.forEach(line -> line.accept(sample, values, markers::add));
+    triggers.forEach(line -> line.accept(sample, values));
     for (int c = 0; c < width(); c++) {
       pending[filled++] = (float) (values[channels.columns()[c]] * channels.microvoltsPerUnit()[c]);
     }
@@ -182,6 +215,7 @@ final class DeviceRecording implements Numbering.Listener {
       header = outlet.begin(description.rateHz(), channels.names(), time.wallUs());
     }
     markers.addAll(outlet.cues.take(last ? Long.MAX_VALUE : nextSample, numbering::sampleAt));
+    outlet.cues.takeWarnings().forEach(this::warn);
     outlet.publish(
         new Block(
             header,
@@ -200,11 +234,15 @@ final class DeviceRecording implements Numbering.Listener {
 
   /** For what the person at the bridge should hear at once. */
   private void tell(Notice notice) {
+    if (notices.contains(notice)) {
+      return;
+    }
     notices.add(notice);
-    outlet.report(
-        notice.channel().isEmpty()
-            ? notice.detail()
-            : "channel %s is left out (%s)".formatted(notice.channel(), notice.detail()));
+    if (notice.kind().equals("skipped")) {
+      outlet.report("channel %s is left out (%s)".formatted(notice.channel(), notice.detail()));
+    } else if (notice.channel().isEmpty() && !notice.equals(StatusWord.REFERENCE_FREE)) {
+      outlet.report(notice.detail());
+    }
   }
 
   private int width() {

@@ -2,12 +2,14 @@ package dev.phaselock.bridge.live;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.file.DeviceChannels;
 import dev.phaselock.bridge.live.device.Chunk;
 import dev.phaselock.bridge.live.device.Description;
 import dev.phaselock.bridge.live.device.Device;
 import dev.phaselock.bridge.live.device.HostClock;
 import dev.phaselock.bridge.live.device.Link;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,8 @@ final class DeviceSource implements Source {
   private static final long FIRST_PAUSE_US = 100_000;
   private static final long LONGEST_PAUSE_US = 3_000_000;
   private static final long SILENCE_US = 10_000_000;
+
+  private static final long LONGEST_LOOK_US = 2_000_000;
 
   /** How long a bridge waits for its only device to give a first sample. */
   private static final long PATIENCE_US = 10_000_000;
@@ -37,7 +41,8 @@ final class DeviceSource implements Source {
     try {
       while (goesOn(outlet)) {
         try (Link link = device.connect(outlet::report)) {
-          read(link, recordingOf(link.description(), outlet, pace), outlet);
+          endIfChanged(link.description(), outlet);
+          read(link, recording == null ? begin(link, outlet, pace) : recording, outlet);
         } catch (IOException | InputException | SettingsException e) {
           boolean hopeless =
               !(e instanceof IOException) || (double) (HostClock.steadyUs() - startUs) > patienceUs;
@@ -62,17 +67,40 @@ final class DeviceSource implements Source {
   }
 
   /** A recording's channels and rate never change, so a device that has changed starts another. */
-  private DeviceRecording recordingOf(Description description, SourcePublisher outlet, Pace pace) {
+  private void endIfChanged(Description description, SourcePublisher outlet) {
     if (recording != null && !recording.description.equals(description)) {
       outlet.report("its channels or rate have changed, so a new recording begins");
       recording.end();
       recording = null;
     }
-    if (recording == null) {
-      recording =
-          new DeviceRecording(description, outlet, pace.inRealTime(), HostClock::wallOffsetUs);
+  }
+
+  /** The first second is held back anyway, so waiting for it delays no sample. */
+  private DeviceRecording begin(Link link, SourcePublisher outlet, Pace pace) throws IOException {
+    Description description = link.description();
+    // Settings that do not fit the device must fail before any sample has come.
+    DeviceRecording.choose(description, outlet.settings, List.of());
+    List<Chunk> first = new ArrayList<>();
+    DeviceRecording begun;
+    try {
+      long endUs = HostClock.steadyUs() + LONGEST_LOOK_US;
+      double wanted =
+          DeviceChannels.dependsOnValues(description.signals()) ? description.rateHz() : 0;
+      while (wanted > 0 && HostClock.steadyUs() < endUs && goesOn(outlet)) {
+        for (Chunk chunk : link.read()) {
+          first.add(chunk);
+          wanted -= chunk.count();
+        }
+      }
+    } finally {
+      everRead |= !first.isEmpty();
+      begun =
+          new DeviceRecording(
+              description, first, outlet, pace.inRealTime(), HostClock::wallOffsetUs);
+      recording = begun;
+      begun.accept(first, HostClock.steadyUs());
     }
-    return recording;
+    return begun;
   }
 
   private void read(Link link, DeviceRecording into, SourcePublisher outlet) throws IOException {
@@ -93,6 +121,7 @@ final class DeviceSource implements Source {
         throw new IOException(
             "no samples came for " + silenceUs / 1_000_000 + " s; check the device");
       }
+      link.takeWarnings().forEach(into::warn);
       into.accept(chunks, nowUs);
     }
   }

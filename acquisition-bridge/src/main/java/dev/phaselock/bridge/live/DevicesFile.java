@@ -2,6 +2,7 @@ package dev.phaselock.bridge.live;
 
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.ReadOptions;
+import dev.phaselock.bridge.file.TriggerMask;
 import dev.phaselock.bridge.file.Units;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.bridge.text.Yaml;
@@ -21,7 +22,16 @@ public final class DevicesFile {
     List<String> shared = markers(flagMarkers, root.get("markers"));
     List<DeviceSettings> devices = new ArrayList<>();
     for (Setting entry : root.get("devices").items()) {
-      entry.allowing("source", "subject", "recording", "rate", "units", "channels", "markers");
+      entry.allowing(
+          "source",
+          "subject",
+          "recording",
+          "rate",
+          "units",
+          "channels",
+          "markers",
+          "trigger-mask",
+          "extra-channels");
       DeviceSettings device =
           new DeviceSettings(
               source(entry.get("source")),
@@ -57,14 +67,18 @@ public final class DevicesFile {
     if (units.isPresent() && !Units.isVoltage(units.text())) {
       throw units.error("is '" + units.text() + "'; give uV, mV, V or nV");
     }
+    Setting mask = entry.get("trigger-mask");
     return new ReadOptions(
-        rate.isPresent() ? Double.valueOf(rate.number()) : flags.rateHz(),
-        units.isPresent() ? units.text() : flags.units(),
-        entry.get("channels").or(flags.channels(), DevicesFile::channels),
-        null,
-        flags.zone(),
-        name(entry.get("subject")),
-        null);
+            rate.isPresent() ? Double.valueOf(rate.number()) : flags.rateHz(),
+            units.isPresent() ? units.text() : flags.units(),
+            entry.get("channels").or(flags.channels(), DevicesFile::channels),
+            null,
+            flags.zone(),
+            name(entry.get("subject")),
+            null)
+        .withTriggerMask(mask.isPresent() ? TriggerMask.of(mask) : flags.triggerMask())
+        .withExtraChannels(
+            entry.get("extra-channels").or(flags.extraChannels(), DevicesFile::channels));
   }
 
   private static List<String> channels(Setting list) {

@@ -99,7 +99,8 @@ class DeviceRecordingTest {
         .extracting(Notice::channel)
         .containsExactly("VEOG", "Status");
     assertThat(blocks.stream().flatMap(block -> block.markers().stream()))
-        .containsExactly(new Marker(700, 0, "65287"), new Marker(1234, 0, "go"));
+        .containsExactly(
+            new Marker(0, 0, "65287"), new Marker(700, 0, "65287"), new Marker(1234, 0, "go"));
     assertThat(blocks.stream().filter(Block::endOfRecording))
         .containsExactly(blocks.get(blocks.size() - 1));
     assertThat(blocks.stream().mapToInt(Block::count).sum()).isEqualTo(5000);
@@ -155,6 +156,7 @@ class DeviceRecordingTest {
     periodUs = 4000 * 65 / 64.0;
     send(start("Cz", ENDLESS), 0, 5000, false);
     assertThat(notices(blocks(), "warning"))
+        .filteredOn(notice -> !notice.detail().contains("--trigger-mask"))
         .singleElement()
         .extracting(Notice::detail)
         .asString()

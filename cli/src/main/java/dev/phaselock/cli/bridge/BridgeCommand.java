@@ -108,6 +108,7 @@ public final class BridgeCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     RecordingFiles.Found found = RecordingFiles.find(paths, options);
     found.problems().forEach(problem -> err.println("phaselock: " + Progress.printable(problem)));
+    found.warnings().forEach(warning -> err.println("warning: " + Progress.printable(warning)));
     if (!paths.isEmpty() && found.files().isEmpty() && devices.isEmpty()) {
       return 1;
     }

@@ -2,9 +2,11 @@ package dev.phaselock.cli.files;
 
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.ReadOptions;
+import dev.phaselock.bridge.file.TriggerMask;
 import dev.phaselock.bridge.file.Units;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.Setting;
+import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.schemas.Limits;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -13,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -78,6 +81,35 @@ public final class ReadFlags {
       description = "How far into each trial of an array its event lies, such as 500ms.")
   private @Nullable String onset;
 
+  @Option(
+      names = "--extra-channels",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "Channels to read beside the EEG, such as GSR; they enter no average reference.")
+  private List<String> extraChannels = new ArrayList<>();
+
+  @Option(
+      names = "--trigger-mask",
+      paramLabel = "N",
+      description = "The trigger lines that count, as bits: 255 or 0xFF for the first eight.")
+  private @Nullable String triggerMask;
+
+  @Option(
+      names = "--marker-column",
+      paramLabel = "NAME",
+      split = ",",
+      description = "The columns of events.tsv, or of a text file, that name a marker.")
+  private List<String> markerColumns = new ArrayList<>();
+
+  /** The same, with the channels that a configuration names, whether they count as EEG or not. */
+  public ReadOptions options(Yaml configuration) {
+    return options()
+        .withExtraChannels(
+            Stream.concat(extraChannels.stream(), ConfiguredChannels.in(configuration).stream())
+                .toList());
+  }
+
   /** Throws {@link SettingsException} if a value is wrong. */
   public ReadOptions options() {
     if (rateHz != null && !Limits.allowsRate(rateHz)) {
@@ -95,28 +127,43 @@ public final class ReadFlags {
       throw new SettingsException(
           "--subject must have 1 to " + Limits.MAX_NAME_CHARS + " characters");
     }
-    List<String> names = channels.stream().map(String::strip).toList();
-    if (names.contains("")) {
-      throw new SettingsException("--channels has an empty name; write them as C3,C4");
-    }
+    List<String> names = names("--channels", channels, "C3,C4");
     checkPattern();
     return new ReadOptions(rateHz, units, names, stream, zoneId(), subject, subjectPattern)
         .withLayout(layout)
         .withVariable(variable)
-        .withOnsetSeconds(onsetSeconds());
+        .withOnsetSeconds(onsetSeconds())
+        .withTriggerMask(TriggerMask.of(Setting.ofFlag("--trigger-mask", triggerMask)))
+        .withMarkerColumns(names("--marker-column", markerColumns, "trial_type,value"))
+        .withExtraChannels(names("--extra-channels", extraChannels, "GSR,AUX1"));
   }
 
   /** Those that were given and change a file's samples or times, as on a command line. */
   public String spelled() {
     return (spelled("--rate", rateHz == null ? null : Numbers.precise(rateHz))
             + spelled("--units", units)
-            + spelled("--channels", channels.isEmpty() ? null : String.join(",", channels))
+            + spelled("--channels", channels)
             + spelled("--stream", stream)
             + spelled("--zone", zone)
             + spelled("--layout", layout)
             + spelled("--variable", variable)
-            + spelled("--onset", onset))
+            + spelled("--onset", onset)
+            + spelled("--extra-channels", extraChannels)
+            + spelled("--trigger-mask", triggerMask)
+            + spelled("--marker-column", markerColumns))
         .strip();
+  }
+
+  private static List<String> names(String flag, List<String> given, String example) {
+    List<String> names = given.stream().map(String::strip).toList();
+    if (names.contains("")) {
+      throw new SettingsException(flag + " has an empty name; write them as " + example);
+    }
+    return names;
+  }
+
+  private static String spelled(String flag, List<String> values) {
+    return spelled(flag, values.isEmpty() ? null : String.join(",", values));
   }
 
   private static String spelled(String flag, @Nullable String value) {

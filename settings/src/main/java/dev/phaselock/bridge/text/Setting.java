@@ -56,6 +56,10 @@ public final class Setting {
     return node instanceof SequenceNode;
   }
 
+  public boolean isEmptyList() {
+    return node instanceof SequenceNode list && list.getValue().isEmpty();
+  }
+
   public boolean isMap() {
     return node instanceof MappingNode;
   }

@@ -36,13 +36,18 @@ public final class TextFiles {
     return decode(bytes, at, end - at).strip();
   }
 
+  /** If not, the bytes are decoded in a code page that is a guess. */
+  public static boolean isUtf8(byte[] bytes, int at, int length) {
+    return new String(bytes, at, length, StandardCharsets.UTF_8).indexOf('\ufffd') < 0;
+  }
+
   static String decode(byte[] bytes, int at, int length) {
     String text = new String(bytes, at, length, StandardCharsets.UTF_8);
     return text.indexOf('\ufffd') < 0 ? text : new String(bytes, at, length, LEGACY);
   }
 
   /** The kind of UTF-16 that a text starts with, or null if it has single bytes. */
-  static @Nullable Charset utf16(byte[] bytes) {
+  public static @Nullable Charset utf16(byte[] bytes) {
     if (bytes.length < 2) {
       return null;
     }

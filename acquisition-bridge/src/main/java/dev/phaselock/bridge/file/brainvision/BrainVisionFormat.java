@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -27,7 +28,7 @@ import java.util.stream.Stream;
 public final class BrainVisionFormat implements Format {
   @Override
   public List<String> extensions() {
-    return List.of("vhdr");
+    return List.of("vhdr", "ahdr");
   }
 
   @Override
@@ -37,8 +38,8 @@ public final class BrainVisionFormat implements Format {
 
   @Override
   public Path mainFile(Path file) {
-    return List.of("eeg", "vmrk", "dat", "seg").contains(FileNames.extension(file))
-        ? FileNames.sibling(file, "vhdr").orElse(file)
+    return List.of("eeg", "vmrk", "amrk", "dat", "seg").contains(FileNames.extension(file))
+        ? FileNames.sibling(file, "vhdr").or(() -> FileNames.sibling(file, "ahdr")).orElse(file)
         : file;
   }
 
@@ -77,8 +78,17 @@ public final class BrainVisionFormat implements Format {
     StoredSamples samples =
         isText(header)
             ? new AsciiSamples(input, header, data, resolutions)
-            : binary(input, header, input.bytes(data), resolutions);
+            : binary(input, header, input.bytes(data), withHiddenColumn(input, resolutions));
     return new BrainVisionContents(input, header, signals, samples);
+  }
+
+  /** A V-Amp stores one more value with each sample than its header lists. */
+  private static double[] withHiddenColumn(Input input, double[] resolutions) {
+    return Arrays.copyOf(resolutions, resolutions.length + (isVamp(input) ? 1 : 0));
+  }
+
+  private static boolean isVamp(Input input) {
+    return FileNames.extension(input.path()).equals("ahdr");
   }
 
   private static StoredSamples binary(
@@ -148,7 +158,9 @@ public final class BrainVisionFormat implements Format {
     public Timeline timeline(double rateHz) throws IOException {
       String name = header.text("MarkerFile", "");
       Optional<Path> file =
-          name.isEmpty() ? Optional.empty() : FileNames.companion(input, name, "vmrk");
+          name.isEmpty()
+              ? Optional.empty()
+              : FileNames.companion(input, name, isVamp(input) ? "amrk" : "vmrk");
       if (file.isEmpty() && !name.isEmpty()) {
         input.warn("the marker file " + name + " is missing, so there are no markers");
       }

@@ -42,6 +42,7 @@ public final class ClockFit {
   private long added;
   private long judged;
   private long lost;
+  private boolean museStamps;
   private int leaps;
   private String firstLeap = "";
   private int doubts;
@@ -75,6 +76,11 @@ public final class ClockFit {
       judge(Stamps.CAPACITY - Stamps.MARGIN);
       stamps.dropFirst(Stamps.CAPACITY - 2 * Stamps.MARGIN);
     }
+  }
+
+  /** The stamps are muse-lsl's, which overstate each loss. */
+  public void expectMuseStamps() {
+    museStamps = true;
   }
 
   /** The true rate over the longest unbroken part. No sample may be added afterwards. */
@@ -195,7 +201,11 @@ public final class ClockFit {
       leap(rise);
     } else if (lasting) {
       line = new Line(rateHz);
-      skip(Math.round((rise > LONG_SECONDS || exact ? jump : rise) * rateHz));
+      long packets = museStamps ? MuseStamps.lostSamples(jump * rateHz, rateHz) : 0;
+      skip(
+          packets > 0
+              ? packets
+              : Math.round((rise > LONG_SECONDS || exact ? jump : rise) * rateHz));
     }
   }
 

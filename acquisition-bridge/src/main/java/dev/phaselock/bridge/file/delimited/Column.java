@@ -17,7 +17,13 @@ record Column(String name, Role role, String unit) {
     SIGNAL,
     TIME,
     COUNTER,
+
+    /** A counter that only its values gave away. It keeps its place among Ch1, Ch2 and so on. */
+    COUNTING_SIGNAL,
     MARKER,
+
+    /** The last byte of a Cyton's packet, with its auxiliary bytes in the next columns. */
+    PINS,
     OTHER
   }
 
@@ -33,6 +39,9 @@ record Column(String name, Role role, String unit) {
   private static final Pattern MARKER =
       Pattern.compile(
           "(?:label|annotation|element|condition|class|target|comment|trial[ _]type)s?");
+  private static final Pattern ABOUT_MARKERS =
+      Pattern.compile(
+          "(?:marker|event|trigger|stim(?:ulus)?)s?[ _.]?(?:time.*|date|duration|onset|index|type)");
   private static final Pattern OTHER =
       Pattern.compile(
           "not used|other.*|unnamed.*|(?:subject|participant|session|trial|epoch|run|block|date)(?:[ _]?id)?");
@@ -47,7 +56,10 @@ record Column(String name, Role role, String unit) {
     String unit = hasUnit ? suffix : unitBelow;
     String key = name.toLowerCase(Locale.ROOT);
     if (ChannelKind.of(name, "") == ChannelKind.TRIGGER || MARKER.matcher(key).matches()) {
-      return new Column(name, TIME.matcher(key).matches() ? Role.OTHER : Role.MARKER, unit);
+      return new Column(name, Role.MARKER, unit);
+    }
+    if (ABOUT_MARKERS.matcher(key).matches()) {
+      return new Column(name, Role.OTHER, unit);
     }
     if (Units.isVoltage(unit)) {
       return new Column(name, Role.SIGNAL, unit);
@@ -64,6 +76,15 @@ record Column(String name, Role role, String unit) {
 
   static Column unnamed(Role role) {
     return new Column("", role, "");
+  }
+
+  /** Whether it is to be read as EEG unless its values say otherwise. */
+  boolean isEeg() {
+    return role == Role.SIGNAL && ChannelKind.of(name, "") == ChannelKind.EEG;
+  }
+
+  Column inMicrovolts() {
+    return role == Role.SIGNAL && unit.isEmpty() ? new Column(name, role, "uV") : this;
   }
 
   Column as(Role other) {

@@ -18,7 +18,7 @@ record CounterColumn(int column, int step, long lap) {
   private static final int SAMPLE_ROWS = 5000;
 
   static Optional<CounterColumn> find(Input input, TextTable table) throws IOException {
-    int[] columns = table.having(Role.COUNTER);
+    int[] columns = table.having(Role.COUNTER, Role.COUNTING_SIGNAL);
     if (columns.length == 0) {
       return Optional.empty();
     }

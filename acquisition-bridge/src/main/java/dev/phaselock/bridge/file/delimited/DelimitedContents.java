@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A text file's signals and their rate. */
 final class DelimitedContents implements Contents {
@@ -22,13 +24,17 @@ final class DelimitedContents implements Contents {
   private final Optional<TimeColumn> time;
   private final double rateHz;
 
+  /** Null until it is known, or where the rows need no correction. */
+  private @Nullable Timeline daisyTimeline;
+
   DelimitedContents(Input input, TextTable table) throws IOException {
     this.input = input;
     this.table = table;
-    signalColumns = table.having(Role.SIGNAL);
+    signalColumns = table.having(Role.SIGNAL, Role.COUNTING_SIGNAL);
     if (signalColumns.length == 0) {
       throw input.error("no column holds a signal; head the channels' columns with their names");
     }
+    Muse.refuseSnapshots(input, table);
     Double givenHz = input.options().rateHz();
     double statedHz = table.vendor().rateHz();
     double knownHz = Double.isNaN(statedHz) && givenHz != null ? givenHz : statedHz;
@@ -36,7 +42,17 @@ final class DelimitedContents implements Contents {
     rateHz = Double.isNaN(knownHz) ? measuredHz() : knownHz;
   }
 
-  private double measuredHz() {
+  /** Over the dongle, a Daisy's counter goes in twos. */
+  private boolean countsDaisyPackets() throws IOException {
+    return signalColumns.length == OpenBci.DAISY_CHANNELS
+        && table.having(Role.PINS).length > 0
+        && CounterColumn.find(input, table).filter(counter -> counter.step() == 2).isPresent();
+  }
+
+  private double measuredHz() throws IOException {
+    if (countsDaisyPackets()) {
+      return OpenBci.DAISY_HZ;
+    }
     if (time.isEmpty()) {
       String why =
           table.having(Role.TIME).length == 0
@@ -61,15 +77,23 @@ final class DelimitedContents implements Contents {
   public List<Signal> signals() {
     boolean named =
         Arrays.stream(signalColumns).anyMatch(c -> !table.columns().get(c).name().isEmpty());
-    List<String> given = input.namesForUnnamed(named ? 0 : signalColumns.length);
+    // The user may name the counter too, or only the channels.
+    int counters =
+        input.options().channels().size() == signalColumns.length
+            ? 0
+            : table.having(Role.COUNTING_SIGNAL).length;
+    List<String> given = input.namesForUnnamed(named ? 0 : signalColumns.length - counters);
     List<Signal> signals = new ArrayList<>();
     for (Column column : table.columns()) {
-      if (column.role() == Role.SIGNAL) {
-        String name = given.isEmpty() ? column.name() : given.get(signals.size());
+      if (column.role() == Role.COUNTING_SIGNAL) {
+        String name = given.isEmpty() || counters > 0 ? "" : given.get(0);
+        signals.add(new Signal(name, "counter", "uV", rateHz));
+      } else if (column.role() == Role.SIGNAL) {
+        String name = given.isEmpty() ? column.name() : given.get(signals.size() - counters);
         signals.add(
             new Signal(
                 name,
-                "",
+                table.vendor().knowsItsChannels() ? "EEG" : "",
                 column.unit().isEmpty() ? input.assumedUnit(name) : column.unit(),
                 rateHz));
       } else if (!column.name().isEmpty()
@@ -84,11 +108,37 @@ final class DelimitedContents implements Contents {
 
   @Override
   public Timeline timeline(double rateHz) throws IOException {
-    return new Scan(input, table, time.orElse(null), rateHz).run();
+    Timeline timeline = new Scan(input, table, time.orElse(null), rateHz).run();
+    if (rateHz == OpenBci.DAISY_HZ && countsDaisyPackets()) {
+      daisyTimeline = timeline;
+      input.warn(
+          "a Daisy measures channels 9 to 16 4 ms before the others, so they are shifted to match");
+    } else if (rateHz == OpenBci.DAISY_HZ
+        && signalColumns.length == OpenBci.DAISY_CHANNELS
+        && format().equals(OpenBci.FORMAT)) {
+      input.warn(
+          "a Daisy measures channels 9 to 16 4 ms apart from the others, and this file does not show which way; phases between the halves are off by 14 degrees at 10 Hz");
+    }
+    return timeline;
+  }
+
+  @Override
+  public boolean usesMarkerColumns() {
+    return table.vendor().has(input.options().markerColumns().toArray(String[]::new));
   }
 
   @Override
   public Rows rows(int[] signals, double[] factors) throws IOException {
+    if (daisyTimeline == null) {
+      return stored(signals, factors);
+    }
+    double[] ones = new double[signalColumns.length];
+    Arrays.fill(ones, 1);
+    return new DaisyRows(
+        stored(IntStream.range(0, ones.length).toArray(), ones), daisyTimeline, signals, factors);
+  }
+
+  private Rows stored(int[] signals, double[] factors) throws IOException {
     RowReader rows = new RowReader(input, table);
     return values -> {
       for (int at = 0; at < values.length; at += signals.length) {

@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.file.delimited;
 
+import dev.phaselock.bridge.file.Bytes;
 import dev.phaselock.bridge.file.Contents;
 import dev.phaselock.bridge.file.FileNames;
 import dev.phaselock.bridge.file.Format;
@@ -7,7 +8,6 @@ import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.text.Cells;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +27,10 @@ public final class DelimitedFormat implements Format {
           "sessions",
           "beh",
           "markers",
+          "marker",
+          "intervalmarker",
+          "orn",
+          "meta",
           "readme",
           "license",
           "changes",
@@ -35,11 +39,12 @@ public final class DelimitedFormat implements Format {
 
   /** How Phaselock's own results start. */
   private static final List<String> RESULTS =
-      List.of("subject,recording,", "subject,method,", "group,band,");
+      List.of(
+          "subject,recording,", "subject,method,", "subject,label,", "group,band,", "group,label,");
 
   @Override
   public List<String> extensions() {
-    return List.of("csv", "tsv", "txt", "asc");
+    return List.of("csv", "tsv", "txt", "asc", "easy");
   }
 
   @Override
@@ -52,11 +57,11 @@ public final class DelimitedFormat implements Format {
   public boolean isRecording(Path file) {
     String stem = FileNames.stem(file).toLowerCase(Locale.ROOT);
     if (SIDECARS.contains(stem.substring(stem.lastIndexOf('_') + 1))
-        || Stream.of("vhdr", "edf", "bdf", "gdf", "set", "xdf")
+        || Stream.of("vhdr", "ahdr", "edf", "bdf", "gdf", "set", "xdf")
             .anyMatch(each -> FileNames.sibling(file, each).isPresent())) {
       return false;
     }
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Bytes.openStream(file)) {
       List<Dialect.Line> sample = Dialect.sample(in);
       if (sample.isEmpty() || RESULTS.stream().anyMatch(sample.get(0).text()::startsWith)) {
         return false;

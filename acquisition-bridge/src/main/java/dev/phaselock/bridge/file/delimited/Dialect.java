@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.file.delimited;
 
+import dev.phaselock.bridge.file.Bytes;
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.text.Cells;
 import dev.phaselock.bridge.text.Lines;
@@ -68,8 +69,8 @@ record Dialect(char delimiter, List<Line> preamble, long firstLine, List<List<St
         || (line.startsWith("#", at) && !SPREADSHEET_ERROR.matcher(line).lookingAt());
   }
 
-  static Dialect of(Input input) throws IOException {
-    List<Line> sample = sample(input.bytes().stream(0));
+  static Dialect of(Input input, Bytes text) throws IOException {
+    List<Line> sample = sample(text.stream(0));
     char delimiter = delimiter(sample);
     List<List<String>> tail = tail(sample, delimiter);
     if (numericShare(tail) == 0) {
@@ -104,6 +105,15 @@ record Dialect(char delimiter, List<Line> preamble, long firstLine, List<List<St
 
   int width() {
     return rows.get(0).size();
+  }
+
+  /** A typical row, without its empty cells at the end. */
+  List<String> middleRow() {
+    return fitted(rows.get(rows.size() / 2), 1);
+  }
+
+  double[] numbers(int column, NumberStyle style) {
+    return rows.stream().mapToDouble(row -> style.parse(row.get(column))).toArray();
   }
 
   /** The cells without empty ones beyond the width. */

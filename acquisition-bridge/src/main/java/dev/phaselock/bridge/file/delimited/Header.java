@@ -79,9 +79,7 @@ record Header(Input input, Dialect dialect) {
   private List<String> checked(Line line, List<String> cells) {
     List<String> row = dialect.rows().get(0);
     if (Dialect.fitted(row, cells.size()).size() > cells.size()
-        || cells.stream()
-            .skip(row.size())
-            .anyMatch(cell -> Column.named(cell, "").role() == Role.SIGNAL)) {
+        || cells.stream().skip(row.size()).anyMatch(cell -> Column.named(cell, "").isEeg())) {
       throw input.error(
           "line %d has %d names for %d columns; give each column one, or remove that line"
               .formatted(line.number(), cells.size(), row.size()));

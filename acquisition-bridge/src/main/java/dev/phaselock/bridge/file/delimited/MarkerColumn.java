@@ -1,13 +1,20 @@
 package dev.phaselock.bridge.file.delimited;
 
+import dev.phaselock.bridge.file.ChannelKind;
 import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.file.Signal;
+import dev.phaselock.bridge.file.StatusWord;
 import dev.phaselock.bridge.file.Timeline;
+import dev.phaselock.bridge.file.TriggerLine;
 import dev.phaselock.bridge.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Collects a marker wherever a column changes to something other than nothing or 0. */
-final class MarkerColumn {
+/**
+ * Collects a marker wherever a column changes to something other than nothing or 0. A trigger's
+ * column that rests at another number, or is masked, is read as a {@link TriggerLine}.
+ */
+final class MarkerColumn implements MarkerSource {
   private static final int FEW = 16;
 
   private record Event(long row, String text) {}
@@ -19,16 +26,36 @@ final class MarkerColumn {
   private String last = "";
   private long chars;
   private boolean overflowed;
+  private final List<Event> steps = new ArrayList<>();
+  private final TriggerLine line;
+  private final StatusWord status;
+  private boolean isLine;
 
-  MarkerColumn(Input input, TextTable table, int column) {
+  MarkerColumn(Input input, TextTable table, int column, double rateHz) {
     this.input = input;
     this.table = table;
     this.column = column;
+    String name = table.columns().get(column).name();
+    isLine = name.isEmpty() || ChannelKind.of(name, "") == ChannelKind.TRIGGER;
+    line =
+        new TriggerLine(
+            rateHz,
+            input.options().triggerMask(),
+            each -> steps.add(new Event(each.sample(), each.text())));
+    status = new StatusWord(new Signal(name, "", "", rateHz), rateHz, notice -> {});
   }
 
-  /** Takes this column's cell of the stored row, or of a line of events just before it. */
-  void add(long row, List<String> cells) {
-    String code = code(column < cells.size() ? cells.get(column) : "");
+  @Override
+  public void add(long row, List<String> cells) {
+    String cell = column < cells.size() ? cells.get(column) : "";
+    double value = table.style().parse(cell);
+    isLine &=
+        (!Double.isNaN(value) || NumberStyle.isMissing(cell))
+            && steps.size() <= Timeline.MAX_MARKERS;
+    if (isLine) {
+      line.accept(row, status.triggers(row, Double.isNaN(value) ? 0 : value));
+    }
+    String code = code(cell, value);
     if (!code.isEmpty() && !code.equals(last) && !overflowed) {
       events.add(new Event(row, code));
       chars += code.length();
@@ -37,16 +64,32 @@ final class MarkerColumn {
     last = code;
   }
 
-  void addTo(Timeline timeline) {
-    if (overflowed || (events.size() > FEW && events.size() > 0.75 * timeline.samples())) {
+  @Override
+  public void addTo(Timeline timeline) {
+    line.flush();
+    if (isLine
+        && (line.restsAboveOrBelowZero()
+            || status.isGenuine()
+            || input.options().triggerMask() != null)) {
+      String warning = line.warning("column " + (column + 1));
+      if (!warning.isEmpty()) {
+        input.warn(warning);
+      }
+      if (!line.isRestless()) {
+        mark(steps, timeline);
+      }
+    } else if (overflowed || (events.size() > FEW && events.size() > 0.75 * timeline.samples())) {
       input.warn("column " + (column + 1) + " changes all the time, so it gives no markers");
     } else {
-      events.forEach(event -> timeline.markStored((double) event.row, 0, event.text));
+      mark(events, timeline);
     }
   }
 
-  private String code(String cell) {
-    double value = table.style().parse(cell);
+  private static void mark(List<Event> found, Timeline timeline) {
+    found.forEach(event -> timeline.markStored((double) event.row, 0, event.text));
+  }
+
+  private static String code(String cell, double value) {
     if (value == 0 || NumberStyle.isMissing(cell)) {
       return "";
     }

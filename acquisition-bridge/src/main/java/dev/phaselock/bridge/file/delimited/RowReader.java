@@ -32,7 +32,7 @@ final class RowReader {
     this.listener = listener;
     signals = table.having(Role.SIGNAL);
     markers = table.having(Role.MARKER);
-    lines = new Lines(input.bytes().stream(0));
+    lines = new Lines(table.text().stream(0));
     while (lines.number() + 1 < table.firstLine()) {
       if (lines.next() == null) {
         break;
@@ -52,7 +52,7 @@ final class RowReader {
 
   /** Mind Monitor writes each event on a line of its own, between those of the samples. */
   private boolean isOnlyAnEvent() {
-    return table.vendor().hasEventLines()
+    return table.vendor().format().equals(Muse.MIND_MONITOR)
         && Arrays.stream(signals).allMatch(c -> text(c).isEmpty())
         && Arrays.stream(markers).anyMatch(c -> !text(c).isEmpty());
   }

@@ -8,11 +8,12 @@ import dev.phaselock.bridge.file.delimited.Column.Role;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over all rows for times, gaps and markers. It checks every cell, so no replay fails
- * half-way.
+ * One pass over all rows for times, gaps and markers. It checks every cell of EEG, so no replay
+ * fails half-way.
  */
 final class Scan {
   private static final int MANY = 32;
@@ -22,7 +23,7 @@ final class Scan {
   private final @Nullable TimeColumn time;
   private final @Nullable CounterColumn counter;
   private final int[] signals;
-  private final List<MarkerColumn> markers;
+  private final List<MarkerSource> markers;
   private final Timeline timeline;
   private final ClockFit fit;
   private final Splices splices;
@@ -38,14 +39,26 @@ final class Scan {
     this.table = table;
     this.time = time;
     counter = CounterColumn.find(input, table).orElse(null);
-    signals = table.having(Role.SIGNAL);
+    signals =
+        IntStream.range(0, table.columns().size())
+            .filter(c -> table.columns().get(c).isEeg())
+            .toArray();
     markers =
-        Arrays.stream(table.having(Role.MARKER))
-            .mapToObj(c -> new MarkerColumn(input, table, c))
+        Arrays.stream(table.having(Role.MARKER, Role.PINS))
+            .mapToObj(c -> markerSource(c, rateHz))
             .toList();
     timeline = new Timeline(input, rateHz);
     fit = new ClockFit(input, rateHz, counter == null ? 0 : counter.lap());
     splices = new Splices(input, timeline, rateHz, Long.MAX_VALUE);
+  }
+
+  private MarkerSource markerSource(int column, double rateHz) {
+    if (table.columns().get(column).role() == Role.PINS) {
+      return new PinColumns(input, table, column, rateHz);
+    }
+    return OpenVibe.holdsEvents(table, column)
+        ? new OpenVibe(input, table, rateHz)
+        : new MarkerColumn(input, table, column, rateHz);
   }
 
   Timeline run() throws IOException {
@@ -103,12 +116,12 @@ final class Scan {
               .formatted(emptyRowLine));
     }
     if (signals.length > rows && signals.length > MANY) {
-      input.warn("it has more columns than rows; if each row is a channel, transpose it");
+      input.warn(
+          "it has more columns than rows; if each row is a channel, start each with its name, or transpose it");
     }
     boolean unnamed = table.columns().get(0).equals(Column.unnamed(Role.SIGNAL));
     if (unnamed && firstOnlyRises && rows > MANY && signals.length > 1) {
-      input.warn(
-          "column 1 only rises, but is read as a channel; if it is the time, add a header that says so");
+      input.warn("column 1 only rises; if it is the time, add a header that says so");
     }
   }
 }

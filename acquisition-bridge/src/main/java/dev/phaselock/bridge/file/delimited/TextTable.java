@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.file.delimited;
 
+import dev.phaselock.bridge.file.Bytes;
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.delimited.Column.Role;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.stream.IntStream;
  * @param leastCells a row may leave out empty cells after this many
  */
 record TextTable(
+    Bytes text,
     char delimiter,
     NumberStyle style,
     long firstLine,
@@ -21,10 +23,12 @@ record TextTable(
     Vendor vendor) {
 
   static TextTable of(Input input) throws IOException {
-    Dialect dialect = Dialect.of(input);
+    Bytes text = ChannelRows.upright(input);
+    Dialect dialect = Dialect.of(input, text);
     input.channelCount(dialect.width());
     NumberStyle style = NumberStyle.of(input, dialect.rows(), dialect.delimiter());
-    List<Column> columns = new Header(input, dialect).columns();
+    List<Column> columns = Emotiv.labels(dialect);
+    columns = columns.isEmpty() ? new Header(input, dialect).columns() : columns;
     long firstLine = dialect.firstLine();
     if (columns.isEmpty() && startsWithColumnNumbers(dialect, style)) {
       input.warn("line " + firstLine + " numbers the columns, and is taken as their header");
@@ -32,21 +36,33 @@ record TextTable(
       firstLine++;
     }
     Vendor vendor = Vendor.of(input, dialect, style, columns);
-    columns = new ArrayList<>(vendor.columns());
+    columns = withChosenMarkers(vendor, input.options().markerColumns());
     int leastCells = 1;
     for (int c = 0; c < columns.size(); c++) {
       columns.set(c, checked(input, columns.get(c), dialect.rows(), c));
       leastCells =
-          columns.get(c).role() == Role.SIGNAL || columns.get(c).role() == Role.TIME
-              ? c + 1
-              : leastCells;
+          columns.get(c).isEeg() || columns.get(c).role() == Role.TIME ? c + 1 : leastCells;
     }
-    return new TextTable(dialect.delimiter(), style, firstLine, columns, leastCells, vendor);
+    return new TextTable(text, dialect.delimiter(), style, firstLine, columns, leastCells, vendor);
   }
 
-  /** The places of the columns with this role. */
-  int[] having(Role role) {
-    return IntStream.range(0, columns.size()).filter(c -> columns.get(c).role() == role).toArray();
+  /** The places of the columns with one of these roles. */
+  int[] having(Role... roles) {
+    return IntStream.range(0, columns.size())
+        .filter(c -> List.of(roles).contains(columns.get(c).role()))
+        .toArray();
+  }
+
+  /** The columns that --marker-column names take the place of all others for markers. */
+  private static List<Column> withChosenMarkers(Vendor vendor, List<String> chosen) {
+    List<Column> columns = new ArrayList<>(vendor.columns());
+    if (!chosen.isEmpty() && vendor.has(chosen.toArray(String[]::new))) {
+      columns.replaceAll(column -> column.role() == Role.MARKER ? column.as(Role.OTHER) : column);
+      chosen.stream()
+          .map(vendor::placeOf)
+          .forEach(c -> columns.set(c, columns.get(c).as(Role.MARKER)));
+    }
+    return columns;
   }
 
   /** A column of words is no signal, and neither is the nothing after a trailing delimiter. */
@@ -60,7 +76,7 @@ record TextTable(
                 .allMatch(
                     cell ->
                         NumberStyle.isMissing(cell) || cell.matches("\\W?[\\d.,]+ ?[^\\d:]{0,3}"));
-    if (words && column.role() == Role.SIGNAL) {
+    if (words && column.isEeg()) {
       input.warn(
           "column %d holds text such as '%s', and is left out".formatted(c + 1, cells.get(0)));
     }

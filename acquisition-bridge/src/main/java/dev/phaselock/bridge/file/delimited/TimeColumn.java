@@ -32,6 +32,7 @@ final class TimeColumn {
           "s", 1.0, "sec", 1.0, "second", 1.0, "seconds", 1.0, "ms", 1e-3, "us", 1e-6, "µs", 1e-6,
           "ns", 1e-9);
   private static final double[] SCALES = {1, 1e-3, 1e-6, 1e-9};
+  private static final int LONGEST_FILLED = 60;
   private static final double DAY_SECONDS = 86_400;
 
   /** A column without a unit is in seconds only if that gives more than this rate. */
@@ -84,9 +85,31 @@ final class TimeColumn {
     return best;
   }
 
-  double nominalHz() {
-    return NominalRate.of(
-        input, Arrays.stream(head).map(stamp -> (stamp - head[0]) * scale).toArray());
+  /** Samples that a counter shows to be missing get stamps too, or they would lower the rate. */
+  double nominalHz() throws IOException {
+    CounterColumn counter = CounterColumn.find(input, table).orElse(null);
+    DoubleStream.Builder all = DoubleStream.builder();
+    RowReader rows = new RowReader(input, table);
+    double number = Double.NaN;
+    double last = 0;
+    for (int i = 0; i < SAMPLE_ROWS && rows.advance(); i++) {
+      double seconds = seconds(rows, last);
+      if (counter != null) {
+        double before = number;
+        number = rows.number(counter.column());
+        long loss = counter.loss(before, number);
+        for (int k = 1; k <= loss && loss <= LONGEST_FILLED; k++) {
+          all.add(last + (seconds - last) * k / (loss + 1));
+        }
+      }
+      all.add(seconds);
+      last = seconds;
+    }
+    return NominalRate.of(input, all.build().toArray());
+  }
+
+  double stepSeconds() {
+    return NominalRate.step(head) * scale;
   }
 
   void setStart(Timeline timeline) {
@@ -97,7 +120,8 @@ final class TimeColumn {
 
   /** The seconds since the first row. A time of day is taken on the day nearest the last row's. */
   double seconds(RowReader row, double lastSeconds) {
-    double seconds = (stamp(row.text(column)) - head[0]) * scale;
+    double stamp = stamp(row.text(column));
+    double seconds = dated && stamp == 0 ? lastSeconds : (stamp - head[0]) * scale;
     if (Double.isNaN(seconds)) {
       throw row.error(column, "is not a time; correct it, or remove the line");
     }
@@ -117,6 +141,10 @@ final class TimeColumn {
     head = stamps.build().filter(Double::isFinite).toArray();
     if (head.length < 2) {
       return false;
+    }
+    if (head[0] == 0 && !Double.isNaN(unixScale(head[1]))) {
+      // OpenBCI's GUI may start with a row of zeros.
+      head[0] = head[1];
     }
     double step = NominalRate.step(head);
     String unit = table.columns().get(column).unit().toLowerCase(Locale.ROOT);

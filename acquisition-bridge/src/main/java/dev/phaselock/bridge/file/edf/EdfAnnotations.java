@@ -8,6 +8,7 @@ import dev.phaselock.bridge.text.Decimals;
 import dev.phaselock.bridge.text.TextFiles;
 import java.io.IOException;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Reads the time-stamped annotation lists of EDF+ (section 2.2). The first in each record gives
@@ -21,6 +22,13 @@ final class EdfAnnotations {
   /** Time stamps that were rounded to milliseconds make no gap. */
   private static final double ROUNDING_SECONDS = 0.00075;
 
+  private static final Pattern ONSET = Pattern.compile("[+-]\\d+(?:\\.\\d+)?(?:\\x15[\\d.]+)?");
+
+  /** Programs that misread such lists have saved the onset as a text, before the one it is for. */
+  private static final Pattern COPIED_ONSET = Pattern.compile("\\+\\d+\\.\\d{6}");
+
+  private record Span(double onset, double duration) {}
+
   private final Input input;
   private final Timeline timeline;
   private final double rateHz;
@@ -29,6 +37,8 @@ final class EdfAnnotations {
 
   /** The time of index 0, by the clock of the present record. */
   private double originSeconds;
+
+  private double copiedOnset = Double.NaN;
 
   EdfAnnotations(
       Input input, Timeline timeline, double rateHz, long perRecord, boolean discontinuous) {
@@ -104,17 +114,45 @@ final class EdfAnnotations {
 
   private void readList(byte[] bytes, int from, int end) {
     int timeEnd = find(bytes, from, end, END_OF_TEXT);
-    int onsetEnd = find(bytes, from, timeEnd, DURATION);
+    Span span = span(bytes, from, timeEnd);
+    boolean keepsTime = timeEnd + 1 < end && bytes[timeEnd + 1] == END_OF_TEXT;
     for (int at = timeEnd + 1; at < end; ) {
       int textEnd = find(bytes, at, end, END_OF_TEXT);
       if (textEnd > at) {
-        double onset = number(bytes, from, onsetEnd);
-        double duration = onsetEnd < timeEnd ? number(bytes, onsetEnd + 1, timeEnd) : 0;
         String text = TextFiles.field(bytes, at, textEnd - at);
-        timeline.mark((onset - originSeconds) * rateHz, duration * rateHz, text);
+        if (keepsTime && textEnd + 1 < end && ONSET.matcher(text).matches()) {
+          // Nihon Kohden leaves out the NUL between lists.
+          span = span(bytes, at, textEnd);
+        } else {
+          warnUnlessUtf8(bytes, at, textEnd);
+          annotate(span, text);
+        }
       }
       at = textEnd + 1;
     }
+  }
+
+  private void annotate(Span span, String text) {
+    if (COPIED_ONSET.matcher(text).matches() && Math.floor(Decimals.parse(text)) == span.onset) {
+      copiedOnset = Decimals.parse(text);
+      return;
+    }
+    double onset = Math.floor(copiedOnset) == span.onset ? copiedOnset : span.onset;
+    copiedOnset = Double.NaN;
+    timeline.mark((onset - originSeconds) * rateHz, span.duration * rateHz, text);
+  }
+
+  private void warnUnlessUtf8(byte[] bytes, int from, int to) {
+    if (!TextFiles.isUtf8(bytes, from, to - from)) {
+      input.warn(
+          "annotations are not UTF-8, and are read as Windows-1252; if they look wrong, export them as UTF-8");
+    }
+  }
+
+  private static Span span(byte[] bytes, int from, int to) {
+    int onsetEnd = find(bytes, from, to, DURATION);
+    return new Span(
+        number(bytes, from, onsetEnd), onsetEnd < to ? number(bytes, onsetEnd + 1, to) : 0);
   }
 
   private static double number(byte[] bytes, int from, int to) {

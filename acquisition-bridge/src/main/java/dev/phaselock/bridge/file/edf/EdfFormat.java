@@ -8,6 +8,7 @@ import dev.phaselock.bridge.file.RecordLayout;
 import dev.phaselock.bridge.file.RecordLayout.Field;
 import dev.phaselock.bridge.file.Rows;
 import dev.phaselock.bridge.file.Signal;
+import dev.phaselock.bridge.file.StatusWord;
 import dev.phaselock.bridge.file.Timeline;
 import java.io.IOException;
 import java.nio.ByteOrder;
@@ -42,12 +43,21 @@ public final class EdfFormat implements Format {
       } else {
         double rateHz = header.rateHz(field.count());
         fields.add(field);
-        signals.add(new Signal(header.label(i), "", header.unit(i), rateHz, field.problem()));
+        signals.add(
+            new Signal(
+                header.label(i),
+                isStatus(header, i) ? StatusWord.TYPE : "",
+                header.unit(i),
+                rateHz,
+                field.problem()));
       }
     }
     if (signals.isEmpty()) {
       throw input.error(
           "it holds only annotations, and no signals; open the recording that it belongs to (beside a hypnogram, the PSG file)");
+    }
+    if (header.hasActiveElectrodes()) {
+      input.note(StatusWord.REFERENCE_FREE);
     }
     long records = records(input, header, recordBytes);
     RecordLayout layout =
@@ -56,10 +66,14 @@ public final class EdfFormat implements Format {
     return new EdfContents(input, header, signals, layout, annotations);
   }
 
+  private static boolean isStatus(EdfHeader header, int signal) {
+    return header.isBdf() && header.label(signal).equalsIgnoreCase("Status");
+  }
+
   private static Field field(EdfHeader header, int signal, long offset) {
     long count = header.samplesPerRecord(signal);
-    if (header.isBdf() && header.label(signal).equalsIgnoreCase("Status")) {
-      return new Field(offset, count, NumberType.LOW16_OF_24, 1, 0);
+    if (isStatus(header, signal)) {
+      return new Field(offset, count, NumberType.UINT24, 1, 0);
     }
     NumberType type = header.isBdf() ? NumberType.INT24 : NumberType.INT16;
     return Field.ofRanges(

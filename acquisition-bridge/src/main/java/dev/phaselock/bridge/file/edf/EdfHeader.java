@@ -25,13 +25,18 @@ final class EdfHeader {
   EdfHeader(Input input) throws IOException {
     this.input = input;
     main = input.bytes().read(0, PART_BYTES).array();
-    if (!isBdf() && !text(main, 0, 8).equals("0")) {
+    // Some of Emotiv's programs write a date for the version. The header's size then tells.
+    boolean sized = number(main, 184, 8) == PART_BYTES * (number(main, 252, 4) + 1);
+    if (!isBdf() && !text(main, 0, 8).equals("0") && !sized) {
       throw input.error(
           "it does not start as an EDF or BDF file does; check its format and its extension");
     }
     signals = input.channelCount(whole(main, 252, 4, "the number of signals"));
     perSignal = input.bytes().read(PART_BYTES, signals * PART_BYTES).array();
     recordSeconds = number(main, 244, 8);
+    if (!TextFiles.isUtf8(perSignal, 0, 16 * signals)) {
+      input.warn("the channels' names are not UTF-8, and are read as Windows-1252");
+    }
     if (number(main, 184, 8) != bytes()) {
       throw input.damaged("the header's size (byte 184) does not fit its " + signals + " signals");
     }
@@ -39,6 +44,11 @@ final class EdfHeader {
 
   boolean isBdf() {
     return main[0] == (byte) 0xff;
+  }
+
+  /** As ActiView describes its channels. Other programs also write BDF. */
+  boolean hasActiveElectrodes() {
+    return isBdf() && text(perSignal, 16 * signals, 80).startsWith("Active Electrode");
   }
 
   boolean isDiscontinuous() {

@@ -18,6 +18,9 @@ import java.util.List;
 public final class GdfFormat implements Format {
   private static final int TABLE_HEAD_BYTES = 8;
 
+  /** The start of a new segment, after a break. */
+  private static final int NEW_SEGMENT = 0x7FFE;
+
   @Override
   public List<String> extensions() {
     return List.of("gdf");
@@ -98,6 +101,9 @@ public final class GdfFormat implements Format {
         long duration = durations ? Integer.toUnsignedLong(events.getInt(8 * n + 4 * i)) : 0;
         int code = events.getChar(4 * n + 2 * i);
         timeline.mark(position * scale, duration * scale, Integer.toString(code));
+        if (code == NEW_SEGMENT) {
+          timeline.pauseBefore(Math.round(position * scale));
+        }
       }
     }
 

@@ -1,12 +1,13 @@
 package dev.phaselock.bridge.file.xdf;
 
 import dev.phaselock.bridge.file.Input;
+import dev.phaselock.bridge.file.LslMarkerText;
 import dev.phaselock.bridge.file.NumberType;
 import dev.phaselock.bridge.file.xdf.Chunks.Chunk;
-import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.bridge.text.TextFiles;
 import java.nio.ByteBuffer;
-import java.util.StringJoiner;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Steps through one stream's samples, chunk by chunk. */
 final class SampleCursor {
@@ -65,24 +66,20 @@ final class SampleCursor {
     return type == null ? Double.NaN : type.get(content, valuesAt + channel * type.bytes());
   }
 
-  /** The values that are not empty, joined by slashes. */
   String text() {
-    StringJoiner text = new StringJoiner("/");
+    List<String> parts = new ArrayList<>();
     int end = content.position();
     content.position(valuesAt);
     for (int c = 0; c < stream.channels; c++) {
       if (stream.numberType != null) {
-        text.add(Numbers.plain(value(c), 16));
+        parts.add(LslMarkerText.number(value(c)));
       } else {
         long length = length();
-        String part = TextFiles.field(content.array(), take(length), (int) length);
-        if (!part.isEmpty()) {
-          text.add(part);
-        }
+        parts.add(TextFiles.field(content.array(), take(length), (int) length));
       }
     }
     content.position(end);
-    return text.toString();
+    return LslMarkerText.of(parts);
   }
 
   private long length() {

@@ -51,6 +51,9 @@ record XdfContents(Input input, XdfStream chosen, List<XdfStream> streams, Strin
     Timeline timeline = new Timeline(input, rateHz);
     setStart(timeline);
     ClockFit fit = new ClockFit(input, rateHz, 0);
+    if (chosen.isMuseLsl()) {
+      fit.expectMuseStamps();
+    }
     forEachSample(List.of(chosen), (sample, seconds) -> fit.add(seconds - origin, 0));
     fit.addTo(timeline);
     if (chosen.hasSamples()) {

@@ -3,7 +3,6 @@ package dev.phaselock.bridge.file.xdf;
 import dev.phaselock.bridge.file.ChannelKind;
 import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.NumberType;
-import dev.phaselock.bridge.file.Sensors;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.text.Decimals;
 import java.util.ArrayList;
@@ -71,6 +70,11 @@ final class XdfStream {
     return numberType == null ? declared || rateHz == 0 : declared && rateHz == 0;
   }
 
+  /** Other programs for the Muse add the headset's number to the name. */
+  boolean isMuseLsl() {
+    return header.get("name").equals("Muse") && header.get("source_id").startsWith("Muse");
+  }
+
   boolean isSignals() {
     return numberType != null && !isMarkers();
   }
@@ -92,9 +96,14 @@ final class XdfStream {
       String name = given.isEmpty() ? label(channel) : given.get(c);
       signals.add(new Signal(name, type(channel), channel.getOrDefault("unit", ""), rateHz));
     }
-    return Sensors.marked(signals).stream()
-        .map(each -> each.unit().isEmpty() ? each.in(input.assumedUnit(each.name())) : each)
+    return signals.stream()
+        .map(each -> each.unit().isEmpty() ? each.in(assumedUnit(input, each)) : each)
         .toList();
+  }
+
+  /** A channel that is typed as something else gives no cause for a warning about its unit. */
+  private static String assumedUnit(Input input, Signal signal) {
+    return input.assumedUnit(signal.type() + " " + signal.name());
   }
 
   private static String label(Map<String, String> channel) {

@@ -4,6 +4,7 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.ChannelKind;
 import dev.phaselock.bridge.file.ReadOptions;
 import dev.phaselock.bridge.file.Signal;
+import dev.phaselock.bridge.file.StatusWord;
 import dev.phaselock.bridge.live.device.Description;
 import dev.phaselock.bridge.live.device.Description.Counter;
 import dev.phaselock.bridge.live.device.Device;
@@ -11,6 +12,7 @@ import dev.phaselock.bridge.live.device.Link;
 import dev.phaselock.bridge.live.device.Server;
 import dev.phaselock.bridge.live.device.Wire;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -31,8 +33,14 @@ public final class BioSemi implements Device {
     }
     List<String> names = Description.spelledOut(options.channels(), Signal::defaultName);
     hasStatus = ChannelKind.of(names.get(names.size() - 1), "") == ChannelKind.TRIGGER;
-    List<Signal> signals = names.stream().map(name -> new Signal(name, "", "uV", rateHz)).toList();
-    description = new Description(rateHz, signals, false, Counter.NONE, 0);
+    List<Signal> signals = new ArrayList<>();
+    for (String name : names) {
+      boolean status = hasStatus && signals.size() == names.size() - 1;
+      signals.add(new Signal(name, status ? StatusWord.TYPE : "EEG", "uV", rateHz));
+    }
+    description =
+        new Description(
+            rateHz, signals, false, Counter.NONE, 0, List.of(StatusWord.REFERENCE_FREE));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.phaselock.bridge.live.biosemi;
 
+import dev.phaselock.bridge.file.StatusWord;
 import dev.phaselock.bridge.live.device.Chunk;
 import dev.phaselock.bridge.live.device.Decoder;
 import java.nio.ByteBuffer;
@@ -14,10 +15,7 @@ import java.util.List;
  */
 final class BioSemiDecoder implements Decoder {
   private static final float UV_PER_COUNT = 1f / 32;
-  private static final int TRIGGER_BITS = 0xFFFF;
-
-  /** The speed mode and the model, which do not change while ActiView runs. */
-  private static final int FIXED_STATUS_BITS = 0xAE0000;
+  private static final int STATUS_BITS = 0xFFFFFF;
 
   /** 4 mV: far beyond a step of EEG, and a 64th of the range of a misread value. */
   private static final int NEAR_COUNTS = 1 << 17;
@@ -107,7 +105,7 @@ final class BioSemiDecoder implements Decoder {
   /** The channels that have jumped, or all if the status is wrong. */
   private int far(ByteBuffer bytes, int at) {
     if (voltages < width
-        && ((value(bytes, at, voltages) ^ last[voltages]) & FIXED_STATUS_BITS) != 0) {
+        && ((value(bytes, at, voltages) ^ last[voltages]) & StatusWord.FIXED_BITS) != 0) {
       return width;
     }
     int far = 0;
@@ -134,7 +132,7 @@ final class BioSemiDecoder implements Decoder {
     calm = resembles(bytes, at);
     for (int c = 0; c < width; c++) {
       last[c] = value(bytes, at, c);
-      values[to + c] = c < voltages ? last[c] * UV_PER_COUNT : (float) (last[c] & TRIGGER_BITS);
+      values[to + c] = c < voltages ? last[c] * UV_PER_COUNT : (float) (last[c] & STATUS_BITS);
     }
     bytes.position(at + frameBytes);
   }

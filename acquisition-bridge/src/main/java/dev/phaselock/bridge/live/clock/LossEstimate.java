@@ -1,5 +1,7 @@
 package dev.phaselock.bridge.live.clock;
 
+import dev.phaselock.bridge.file.clock.MuseStamps;
+
 /**
  * What a lasting step in the lateness of samples means.
  *
@@ -45,6 +47,15 @@ record LossEstimate(long lostSamples, boolean exact, double leapUs) {
     double samples = stepUs / periodUs;
     boolean whole = jitterUs < periodUs / 2 && Math.abs(samples - Math.rint(samples)) < 0.2;
     boolean leapt = stepUs < 0 || aheadUs > Math.max(stepUs / 2, LEAST_TELLING_US);
+    long packets = MuseStamps.lostSamples(samples, 1e6 / periodUs);
+    double surplusUs = MuseStamps.SURPLUS_SAMPLES * periodUs;
+    if (packets > 0 && Math.abs(aheadUs - surplusUs) < surplusUs / 2) {
+      return new LossEstimate(packets, true, surplusUs);
+    }
+    if (leapt && stepUs > 0 && stepUs - aheadUs > 2 * LEAST_ROUGH_LOSS_US) {
+      // The stamps leapt further than the arrivals, but those moved too.
+      return new LossEstimate(Math.round((stepUs - aheadUs) / periodUs), false, aheadUs);
+    }
     if (leapt || (!whole && stepUs < LEAST_ROUGH_LOSS_US)) {
       return new LossEstimate(0, true, stepUs);
     }

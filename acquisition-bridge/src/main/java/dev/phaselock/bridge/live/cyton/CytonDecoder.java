@@ -1,11 +1,15 @@
 package dev.phaselock.bridge.live.cyton;
 
+import dev.phaselock.bridge.file.CytonPins;
+import dev.phaselock.bridge.file.TriggerLine;
 import dev.phaselock.bridge.live.device.Chunk;
 import dev.phaselock.bridge.live.device.Decoder;
+import dev.phaselock.schemas.Marker;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes 33-byte packets: 0xA0, a counter, eight 24-bit big-endian values, six auxiliary bytes and
@@ -31,6 +35,11 @@ final class CytonDecoder implements Decoder {
   private static final long HALF_LAP_US = 512_000;
 
   private final boolean daisy;
+  private final CytonPins pins = new CytonPins();
+  private final List<Marker> markers = new ArrayList<>();
+  private final TriggerLine triggers;
+  private double[] lastAux = new double[CytonPins.AUX_BYTES];
+  private int code;
   private long packet = -1;
   private boolean counted;
   private long noiseBytes;
@@ -39,7 +48,12 @@ final class CytonDecoder implements Decoder {
   private long lastArrivalUs;
 
   CytonDecoder(boolean daisy) {
+    this(daisy, null);
+  }
+
+  CytonDecoder(boolean daisy, @Nullable Long triggerMask) {
     this.daisy = daisy;
+    triggers = new TriggerLine(PACKET_RATE_HZ / (daisy ? 2 : 1), triggerMask, markers::add);
   }
 
   boolean hasDaisy() {
@@ -97,6 +111,7 @@ final class CytonDecoder implements Decoder {
       return;
     }
     packet += skipped + 1;
+    readPins(bytes, at, skipped == 0 && last.length > 0);
     if (!daisy) {
       chunks.add(chunk(packet, values, arrivalUs));
     } else if (packet % 2 == 0
@@ -112,9 +127,25 @@ final class CytonDecoder implements Decoder {
     lastArrivalUs = arrivalUs;
   }
 
+  /** The board's packet is the mean of its own instant and the one before, and so are its pins. */
+  private void readPins(ByteBuffer bytes, int at, boolean follows) {
+    double[] aux = new double[CytonPins.AUX_BYTES];
+    Arrays.setAll(aux, i -> bytes.get(at + 2 + 3 * CHANNELS + i) & 0xFF);
+    if (!daisy || packet % 2 == 1) {
+      double[] before = daisy && follows ? lastAux : aux;
+      double[] mean = new double[aux.length];
+      Arrays.setAll(mean, i -> (aux[i] + before[i]) / 2);
+      code = pins.code(bytes.get(at + PACKET_BYTES - 1) & 0xFF, mean);
+    }
+    lastAux = aux;
+  }
+
   private Chunk chunk(long position, float[] values, long arrivalUs) {
-    Chunk chunk =
-        new Chunk(position, counted, 1, values, arrivalUs, arrivalUs, List.of(), noiseBytes);
+    triggers.accept(position, code);
+    List<Marker> own =
+        markers.stream().map(each -> new Marker(each.sample() - position, 0, each.text())).toList();
+    markers.clear();
+    Chunk chunk = new Chunk(position, counted, 1, values, arrivalUs, arrivalUs, own, noiseBytes);
     counted = true;
     noiseBytes = 0;
     return chunk;

@@ -3,6 +3,7 @@ package dev.phaselock.bridge.live.device;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.schemas.Limits;
+import dev.phaselock.schemas.Notice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -13,9 +14,24 @@ import java.util.stream.IntStream;
  *
  * @param namedByDevice false if {@code --channels} gave the names, so that it chooses nothing
  * @param lateSignals how many of the last signals are measured half a sample after the others
+ * @param notices what the job is told when a recording begins
  */
 public record Description(
-    double rateHz, List<Signal> signals, boolean namedByDevice, Counter counter, int lateSignals) {
+    double rateHz,
+    List<Signal> signals,
+    boolean namedByDevice,
+    Counter counter,
+    int lateSignals,
+    List<Notice> notices) {
+
+  public Description(
+      double rateHz,
+      List<Signal> signals,
+      boolean namedByDevice,
+      Counter counter,
+      int lateSignals) {
+    this(rateHz, signals, namedByDevice, counter, lateSignals, List.of());
+  }
 
   /**
    * How lost samples show.

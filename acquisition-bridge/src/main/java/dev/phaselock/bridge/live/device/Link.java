@@ -13,6 +13,11 @@ public interface Link extends AutoCloseable {
   /** What has arrived, which may be nothing. It throws once the connection is lost. */
   List<Chunk> read() throws IOException;
 
+  /** What the user should hear about this connection, each once. */
+  default List<String> takeWarnings() {
+    return List.of();
+  }
+
   @Override
   void close();
 }

@@ -53,11 +53,12 @@ final class Inlet implements AutoCloseable {
     List<Signal> signals = new ArrayList<>();
     Pointer channel = lsl.lsl_child(lsl.lsl_child(lsl.lsl_get_desc(info), "channels"), "channel");
     for (int c = 0; c < channels; c++) {
+      String label = lsl.lsl_child_value_n(channel, "label").strip();
       signals.add(
           new Signal(
-              lsl.lsl_child_value_n(channel, "label"),
-              lsl.lsl_child_value_n(channel, "type"),
-              lsl.lsl_child_value_n(channel, "unit"),
+              label.isEmpty() ? lsl.lsl_child_value_n(channel, "name").strip() : label,
+              lsl.lsl_child_value_n(channel, "type").strip(),
+              lsl.lsl_child_value_n(channel, "unit").strip(),
               rateHz));
       channel = lsl.lsl_next_sibling_n(channel, "channel");
     }
@@ -81,6 +82,10 @@ final class Inlet implements AutoCloseable {
       }
     }
     return steadyUs(stampS);
+  }
+
+  boolean isTimedByArrival() {
+    return clock.isTimedByArrival();
   }
 
   private double steadyUs(double stampS) throws IOException {

@@ -2,8 +2,8 @@ package dev.phaselock.bridge.live.lsl;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.file.ChannelKind;
 import dev.phaselock.bridge.file.ReadOptions;
-import dev.phaselock.bridge.file.Sensors;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.live.device.Description;
 import dev.phaselock.bridge.live.device.Description.Counter;
@@ -108,19 +108,17 @@ public final class Lsl implements Device {
         named
             ? stated.stream().map(Signal::name).toList()
             : Description.names(source, options.channels(), stated.size());
-    boolean unitless =
-        options.units() == null && stated.stream().allMatch(signal -> signal.unit().isEmpty());
-    if (unitless && chosen == null) {
+    List<Signal> signals = new ArrayList<>();
+    boolean assumed = false;
+    for (Signal signal : stated) {
+      String name = names.get(signals.size());
+      boolean unitless = options.units() == null && signal.unit().isEmpty();
+      assumed |= unitless && ChannelKind.of(name, signal.type()) == ChannelKind.EEG;
+      signals.add(new Signal(name, signal.type(), unitless ? "uV" : signal.unit(), rateHz));
+    }
+    if (assumed && chosen == null) {
       report.accept("the stream states no unit, so it is read as microvolts; --units changes that");
     }
-    List<Signal> signals = new ArrayList<>();
-    for (Signal signal : stated) {
-      signals.add(new Signal(names.get(signals.size()), signal.type(), signal.unit(), rateHz));
-    }
-    List<Signal> read =
-        Sensors.marked(signals).stream()
-            .map(each -> unitless && each.unit().isEmpty() ? each.in("uV") : each)
-            .toList();
-    return new Description(rateHz, read, named, Counter.TIMESTAMPS, 0);
+    return new Description(rateHz, signals, named, Counter.TIMESTAMPS, 0);
   }
 }

@@ -27,6 +27,7 @@ final class LslLink implements Link {
   private int count;
   private double lastUs;
   private long position;
+  private boolean warned;
   private long heardUs = HostClock.steadyUs();
   private @Nullable Resolver watch;
 
@@ -66,6 +67,16 @@ final class LslLink implements Link {
       stopWatching();
     }
     return chunks;
+  }
+
+  @Override
+  public List<String> takeWarnings() {
+    if (warned || !inlet.isTimedByArrival()) {
+      return List.of();
+    }
+    warned = true;
+    return List.of(
+        "samples are timed by their arrival, since their stamps are not on the sender's LSL clock; markers fall early by the stream's delay");
   }
 
   private void checkNotReplaced() throws IOException {

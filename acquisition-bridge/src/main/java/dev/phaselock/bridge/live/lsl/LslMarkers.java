@@ -1,8 +1,10 @@
 package dev.phaselock.bridge.live.lsl;
 
+import dev.phaselock.bridge.file.LslMarkerText;
 import dev.phaselock.bridge.live.device.Cue;
 import dev.phaselock.bridge.live.device.HostClock;
 import dev.phaselock.bridge.live.lsl.Resolver.Offer;
+import dev.phaselock.bridge.text.Decimals;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -83,6 +85,20 @@ public final class LslMarkers implements Runnable {
     }
   }
 
+  /** Numbers arrive as liblsl prints them, such as 3.0000000. */
+  static String text(List<String> parts, Offer offer) {
+    return LslMarkerText.of(
+        parts.stream()
+            .map(
+                part -> {
+                  double value = offer.text() ? Double.NaN : Decimals.parse(part);
+                  return Double.isNaN(value)
+                      ? part
+                      : LslMarkerText.number(offer.floats() ? (float) value : value);
+                })
+            .toList());
+  }
+
   /** Returns false once the stream has gone. */
   private boolean drain(Stream stream) {
     try {
@@ -93,17 +109,17 @@ public final class LslMarkers implements Runnable {
           return true;
         }
         long nowUs = HostClock.steadyUs();
-        // A code in a stream of floats arrives as 3.0000000.
-        texts.replaceAll(text -> text.replaceFirst("^(-?\\d+)\\.0{5,}$", "$1"));
-        String text = String.join(",", texts);
+        String text = text(texts, stream.offer);
         // A sender that closes its stream may send one sample that it never filled.
         if (text.isEmpty()) {
           continue;
         }
+        boolean near = Math.abs(timeUs - (double) nowUs) < FURTHEST_US;
         cues.accept(
             new Cue(
-                Math.abs(timeUs - (double) nowUs) < FURTHEST_US ? Math.round(timeUs) : nowUs,
-                text.substring(0, Math.min(text.length(), Cue.MAX_CHARS))));
+                near ? Math.round(timeUs) : nowUs,
+                text.substring(0, Math.min(text.length(), Cue.MAX_CHARS)),
+                !near || stream.inlet.isTimedByArrival()));
       }
     } catch (IOException e) {
       report.accept(stream.offer + ": " + e.getMessage());

@@ -9,6 +9,7 @@ import java.util.List;
 final class Resolver implements AutoCloseable {
   private static final int MAX_STREAMS = 1024;
   private static final double FORGET_AFTER_S = 2;
+  private static final int FLOAT_FORMAT = 1;
   private static final int STRING_FORMAT = 3;
 
   /** A stream on offer. Its {@code info} is valid until the next look. */
@@ -21,7 +22,8 @@ final class Resolver implements AutoCloseable {
       String host,
       int channels,
       double rateHz,
-      boolean text) {
+      boolean text,
+      boolean floats) {
     boolean isCalled(String wanted) {
       return name.equals(wanted) || sourceId.equals(wanted);
     }
@@ -73,7 +75,8 @@ final class Resolver implements AutoCloseable {
               lsl.lsl_get_hostname(info),
               lsl.lsl_get_channel_count(info),
               lsl.lsl_get_nominal_srate(info),
-              lsl.lsl_get_channel_format(info) == STRING_FORMAT));
+              lsl.lsl_get_channel_format(info) == STRING_FORMAT,
+              lsl.lsl_get_channel_format(info) == FLOAT_FORMAT));
     }
     return List.copyOf(offers);
   }

@@ -17,6 +17,7 @@ final class SenderClock {
   private boolean started;
   private double foreignUs;
   private double lastStampUs;
+  private boolean timedByArrival;
 
   /** Takes liblsl's latest estimate of what to add to a timestamp. */
   void correct(double estimateUs, long wallOffsetUs) {
@@ -27,6 +28,11 @@ final class SenderClock {
     this.wallOffsetUs = wallOffsetUs;
   }
 
+  /** Whether only the first sample's arrival ties the timestamps to this computer's clock. */
+  boolean isTimedByArrival() {
+    return timedByArrival;
+  }
+
   double steadyUs(double stampUs, long arrivalUs) {
     double mostUs = started ? SLEW * Math.abs(stampUs - lastStampUs) : Double.POSITIVE_INFINITY;
     correctionUs += Math.max(-mostUs, Math.min(mostUs, targetUs - correctionUs));
@@ -34,6 +40,7 @@ final class SenderClock {
       // Some programs stamp samples and markers alike with Unix time.
       boolean unix = Math.abs(stampUs - (double) (wallOffsetUs + arrivalUs)) < FOREIGN_US;
       foreignUs = (unix ? (double) -wallOffsetUs : (double) arrivalUs - stampUs) - correctionUs;
+      timedByArrival = !unix;
     }
     started = true;
     lastStampUs = stampUs;

@@ -182,11 +182,9 @@ final class RdaDecoder implements Decoder {
           body.slice(at + MARKER_BYTES, Math.min(size - MARKER_BYTES, Cue.MAX_CHARS));
       String type = RdaStart.text(texts);
       String description = RdaStart.text(texts);
-      String text =
-          type.isEmpty() || description.isEmpty() ? type + description : type + "/" + description;
-      // Recorder gives an instant the length of one point.
-      int points = body.getInt(at + 8);
-      found.add(new Marker(body.getInt(at + 4), points > 1 ? points : 0, text));
+      found.add(
+          new Marker(
+              body.getInt(at + 4), Math.max(0, body.getInt(at + 8)), type + "/" + description));
       body.position(at + size);
     }
     return found;

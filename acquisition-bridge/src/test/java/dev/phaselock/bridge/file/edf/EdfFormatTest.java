@@ -192,7 +192,7 @@ class EdfFormatTest {
     List.of(
             "EEG F1-Ref",
             "EEG F1-Ref",
-            "POL $A1",
+            "POL PG1",
             "ECoG 1",
             "",
             "VEOG",
@@ -202,7 +202,7 @@ class EdfFormatTest {
         .forEach(name -> file.lead(name, "uV", 1, n -> 0));
     Read read = Read.of(save(file.lead("Temp", "DegC", 1, n -> 0).bytes(1)));
     assertThat(read.info().channels())
-        .containsExactly("EEG F1-Ref-0", "EEG F1-Ref-1", "POL $A1", "ECoG 1", "Ch5");
+        .containsExactly("EEG F1-Ref-0", "EEG F1-Ref-1", "POL PG1", "ECoG 1", "Ch5");
     assertThat(read.skipped()).containsExactly("VEOG", "POL EKG1", "Chin EMG", "STI 014", "Temp");
   }
 

@@ -38,10 +38,10 @@ class BioSemiDecoderTest {
   }
 
   @Example
-  void aCountIsAThirtySecondOfAMicrovoltAndTriggersAreSixteenBits() throws IOException {
+  void aCountIsAThirtySecondOfAMicrovoltAndTheStatusIsWhole() throws IOException {
     byte[] frame = {-1, -1, 0x7F, 0, 0, (byte) 0x80, 0x34, 0x12, (byte) 0x98};
     assertThat(new Feeding().add(frame).through(new BioSemiDecoder(3, true), 1).get(0).values())
-        .containsExactly(262_144f - 1f / 32, -262_144f, 0x1234);
+        .containsExactly(262_144f - 1f / 32, -262_144f, 0x981234);
   }
 
   @Property(seed = "1", tries = 300)

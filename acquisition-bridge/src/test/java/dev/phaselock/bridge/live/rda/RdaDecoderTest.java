@@ -47,7 +47,7 @@ class RdaDecoderTest {
     assertThat(decoder.description().signals())
         .extracting(Signal::name)
         .containsExactly("Cz", "µ1");
-    assertThat(chunks.get(3).markers()).containsExactly(new Marker(4, 0, "Stimulus/S  1"));
+    assertThat(chunks.get(3).markers()).containsExactly(new Marker(4, 1, "Stimulus/S  1"));
   }
 
   @Example

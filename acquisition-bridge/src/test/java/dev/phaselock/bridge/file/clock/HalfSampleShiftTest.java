@@ -1,4 +1,4 @@
-package dev.phaselock.bridge.live;
+package dev.phaselock.bridge.file.clock;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,7 +13,7 @@ class HalfSampleShiftTest {
   @ValueSource(doubles = {1, 10, 30})
   void lateChannelsComeToMatchTheOthersAndNoSampleIsLost(double frequencyHz) {
     Map<Long, float[]> rows = new TreeMap<>();
-    HalfSampleShift shift = new HalfSampleShift(1, rows::put);
+    HalfSampleShift shift = HalfSampleShift.ofLate(1, rows::put);
     double stepRad = 2 * Math.PI * frequencyHz / 125;
     for (long n = 0; n < 200; n += n == 99 ? 4 : 1) {
       shift.accept(

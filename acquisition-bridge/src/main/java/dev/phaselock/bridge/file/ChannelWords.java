@@ -1,0 +1,134 @@
+package dev.phaselock.bridge.file;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** What the words in a channel's name or type stand for. */
+final class ChannelWords {
+  private static final Set<String> EYES = setOf("loc roc heo veo");
+  private static final Set<String> MUSCLES = setOf("chin leg submental tibialis");
+
+  private static final Set<String> TRIGGERS =
+      setOf(
+          """
+          status trig trigs dtrig trigger triggers dtrigger trg sti stim stimulus stimulation
+          marker markers mkr event events ttl
+          """);
+
+  /** Beside a trigger's word, these describe or count its events. */
+  private static final Set<String> ABOUT_TRIGGERS =
+      setOf("index idx counter date duration onset time timestamp adc battery markertype");
+
+  /** By line: bookkeeping, contact, derived values, motion, the body, and the room. */
+  private static final Set<String> OTHERS =
+      setOf(
+          """
+          counter count cnt sequence seq mkidx index idx packet tick interpolated sync epoch
+          time timestamp timestamps rate battery batt rssi validation saturation
+          quality cq rawcq eq hsi impedance impedances headband
+          pow power pm mc fe delta theta alpha beta gamma attention meditation blink ibi bursts suppr
+          acc accx accy accz accel accelx accely accelz accelerometer acceleration mot motion
+          gyro gyrox gyroy gyroz gyroscope magx magy magz magnetometer orientation quaternion
+          position gaze pupil force erg ergo
+          gsr eda ppg pleth plet bvp sao spo osat heart temp temperature resp respiration breath
+          airflow flow nasal thor thorax chest abd abdo abdomen effort snore snoring etco pressure
+          photic photo photodiode photosensor light audio mic microphone optics misc bio
+          """);
+
+  private static final Set<String> IMPLANTED = setOf("ecog seeg dbs ieeg lfp");
+  private static final Set<String> SCALP = setOf("eeg exg ref reference electrode scalp");
+
+  /** Inputs that amplifiers offer beside the cap's. They may be all that a rig uses. */
+  private static final Pattern SIDE_INPUT =
+      Pattern.compile("(?:pol |eeg )?(?:(?:x|bip|ana|dc) ?\\d{1,2}|\\$.*|cm|hr|pr)(?:-\\w+)?");
+
+  private static final Pattern ELECTRODE =
+      Pattern.compile(
+          "(?:eeg[ ._]?|raw_)?(?:fp|af[fp]?|f?f[ct]c?t?|c?cpp?|t?tpp?|p?poo?|oi|[fctpoiam])"
+              + "(?:z|\\d{1,2}h?)\\.*(?:[-:].*)?");
+
+  private ChannelWords() {}
+
+  static ChannelKind kind(String text) {
+    String lower = text.toLowerCase(Locale.ROOT);
+    Set<String> words = words(text);
+    if (lower.contains("eog") || any(words, EYES)) {
+      return ChannelKind.EOG;
+    }
+    if (lower.contains("ecg") || lower.contains("ekg")) {
+      return ChannelKind.ECG;
+    }
+    if (lower.contains("emg") || any(words, MUSCLES)) {
+      return ChannelKind.EMG;
+    }
+    if (any(words, TRIGGERS)) {
+      return any(words, ABOUT_TRIGGERS) ? ChannelKind.OTHER : ChannelKind.TRIGGER;
+    }
+    // A Muse's left and right auxiliary inputs take electrodes.
+    boolean auxiliary =
+        (words.contains("aux") || words.contains("auxiliary"))
+            && !words.contains("left")
+            && !words.contains("right");
+    return auxiliary || any(words, OTHERS) ? ChannelKind.OTHER : ChannelKind.EEG;
+  }
+
+  static boolean isAboutTriggers(String name) {
+    return any(words(name), ABOUT_TRIGGERS);
+  }
+
+  static boolean isImplanted(String type) {
+    return any(words(type), IMPLANTED);
+  }
+
+  static boolean isBrainType(String type) {
+    return isImplanted(type) || any(words(type), SCALP);
+  }
+
+  static boolean isSideInput(String name) {
+    return SIDE_INPUT.matcher(name.strip().toLowerCase(Locale.ROOT)).matches();
+  }
+
+  /** Whether it is a place of the 10-5 system, alone or against another. */
+  static boolean isElectrode(String name) {
+    return ELECTRODE.matcher(name.strip().toLowerCase(Locale.ROOT)).matches();
+  }
+
+  /** The runs of letters, whole and also parted at capitals: RawCq gives rawcq, raw and cq. */
+  private static Set<String> words(String text) {
+    Set<String> words = new HashSet<>();
+    int run = 0;
+    int part = 0;
+    for (int at = 0; at <= text.length(); at++) {
+      boolean letter = at < text.length() && Character.isLetter(text.charAt(at));
+      if (!letter || (at > run && startsPart(text, at))) {
+        words.add(text.substring(part, at).toLowerCase(Locale.ROOT));
+        part = letter ? at : at + 1;
+      }
+      if (!letter) {
+        words.add(text.substring(run, at).toLowerCase(Locale.ROOT));
+        run = at + 1;
+      }
+    }
+    return words;
+  }
+
+  private static boolean startsPart(String text, int at) {
+    return Character.isUpperCase(text.charAt(at)) && Character.isLowerCase(text.charAt(at - 1));
+  }
+
+  private static boolean any(Set<String> words, Set<String> known) {
+    for (String word : words) {
+      if (known.contains(word)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Set<String> setOf(String words) {
+    return Set.copyOf(List.of(words.strip().replace('\n', ' ').split(" ", -1)));
+  }
+}
