@@ -15,7 +15,7 @@ final class ArtefactDetector {
   private static final float BURST_RATIO = 3;
   private static final float SWING_RATIO = 4;
   private static final float JUMP_RATIO = 11;
-  private static final float LEAST_JUMP_UV = 60;
+  private static final float LEAST_JUMP_UV = 75;
 
   /** A tone's largest step is twice its {@code fast}, that of noise about 3.3 times. */
   private static final float JUMP_CREST = 3;

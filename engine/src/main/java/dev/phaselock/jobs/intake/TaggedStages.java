@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,18 +35,23 @@ final class TaggedStages {
       Setup.StateTag tag, Feature feature, @Nullable Stage stage, String refusal) {}
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
+  private final RowChecks rowChecks;
 
   TaggedStages(Setup setup, Layout layout, Output output) {
+    rowChecks = new RowChecks(setup, layout, output);
     for (Feature feature : setup.features()) {
       Setup.StateTag tag = setup.tag(feature);
       Stage stage = null;
       String refusal = "";
       try {
-        stage = feature.open(layout, output);
+        stage = feature.open(layout, rowChecks.outputOf(tag.key()));
       } catch (UnsuitableException e) {
         refusal = String.valueOf(e.getMessage());
       } catch (RuntimeException e) {
         refusal = tag.key() + " could not start for this recording: " + Faults.describe(e);
+      }
+      if (stage == null) {
+        rowChecks.leaveOut(tag.key());
       }
       entries.put(tag.key(), new Entry(tag, feature, stage, refusal));
     }
@@ -53,21 +59,22 @@ final class TaggedStages {
 
   /** Those that run, as one. */
   Stage all() {
-    return those(feature -> true);
+    return those(feature -> true, true);
   }
 
   /** Those whose features look ahead, or the others. */
   Stages thatLookAhead(boolean looksAhead) {
-    return those(feature -> feature.looksAhead() == looksAhead);
+    return those(feature -> feature.looksAhead() == looksAhead, !looksAhead);
   }
 
-  private Stages those(Predicate<Feature> wanted) {
-    return new Stages(
+  private Stages those(Predicate<Feature> wanted, boolean withRowChecks) {
+    Stream<Stage> stages =
         entries.values().stream()
             .filter(entry -> wanted.test(entry.feature()))
             .map(Entry::stage)
-            .filter(Objects::nonNull)
-            .toList());
+            .filter(Objects::nonNull);
+    return new Stages(
+        Stream.concat(stages, Stream.ofNullable(withRowChecks ? rowChecks : null)).toList());
   }
 
   /** Why features were left out. */
@@ -89,6 +96,7 @@ final class TaggedStages {
         out.putSection(entry.feature().stateVersion(), stage::save);
       }
     }
+    out.putSection(RowChecks.STATE_VERSION, rowChecks::save);
   }
 
   /**
@@ -114,10 +122,12 @@ final class TaggedStages {
       }
     }
     added.values().forEach(entry -> report(entry, "was added, and starts here", changes));
+    rowChecks.restore(in.getSection());
   }
 
   /** Restores state of version 1, which must have been saved under the same settings. */
   void restoreUntagged(StateReader in) {
+    rowChecks.leaveOutAll();
     List<Entry> saved =
         entries.values().stream()
             .sorted(Comparator.comparingInt(entry -> UNTAGGED_ORDER.indexOf(entry.tag().key())))
