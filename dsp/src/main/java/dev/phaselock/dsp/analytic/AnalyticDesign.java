@@ -38,7 +38,7 @@ public final class AnalyticDesign {
   final BandFilter filter;
 
   /** Null if no line of the notch reaches the band. */
-  final @Nullable Convolution notch;
+  final NotchStream.@Nullable Design notch;
 
   /** Throws {@link IllegalArgumentException} with the reason if the band does not fit the rate. */
   public AnalyticDesign(Band band, Spec spec, double rateHz) {
@@ -66,7 +66,12 @@ public final class AnalyticDesign {
             ? new EdgeFilter(band, spec, rateHz, step, (decimator.sums().half() + step - 1) / step)
             : new EllipticFilter(band, order, spec, rateHz, step);
     notched = reaching(spec.notch());
-    notch = notched.isEmpty() ? null : NotchFilter.design(band, notched, rateHz / step);
+    notch =
+        notched.isEmpty()
+            ? null
+            : new NotchStream.Design(
+                NotchFilter.design(band, notched, rateHz / step),
+                MainsJumps.Design.of(band, notched, rateHz / step));
   }
 
   public Band band() {
@@ -134,6 +139,6 @@ public final class AnalyticDesign {
   }
 
   int notchRows() {
-    return notch == null ? 0 : notch.half();
+    return notch == null ? 0 : notch.taps().half();
   }
 }

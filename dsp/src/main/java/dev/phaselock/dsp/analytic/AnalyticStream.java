@@ -11,6 +11,7 @@ import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +31,7 @@ public final class AnalyticStream {
   private final int blockRows;
   private final Consumer<AnalyticRows> receiver;
   private final SlidingSums decimator;
-  private final @Nullable NotchFilter notch;
+  private final @Nullable NotchStream notch;
   private final Ensemble ensemble;
   private final Lender lender = new Lender();
 
@@ -56,6 +57,16 @@ public final class AnalyticStream {
    */
   public AnalyticStream(
       AnalyticDesign design, int leads, boolean withFrequency, Consumer<AnalyticRows> receiver) {
+    this(design, leads, withFrequency, receiver, sample -> {});
+  }
+
+  /** {@code jumps} hears of each sample near which the mains changes too fast for the notch. */
+  public AnalyticStream(
+      AnalyticDesign design,
+      int leads,
+      boolean withFrequency,
+      Consumer<AnalyticRows> receiver,
+      LongConsumer jumps) {
     this.design = design;
     this.leads = leads;
     this.receiver = receiver;
@@ -71,7 +82,7 @@ public final class AnalyticStream {
     baseband = new float[(int) rows * 2 * width];
     origin = new float[leads];
     outages = new Outages(leads);
-    notch = design.notch == null ? null : new NotchFilter(design.notch, width);
+    notch = design.notch == null ? null : new NotchStream(design, design.notch, leads, jumps);
     ensemble = new Ensemble(design, width, withFrequency);
     decimator = new SlidingSums(design.decimator.sums(), leads, this::addRow);
   }
@@ -144,7 +155,7 @@ public final class AnalyticStream {
       baseband[row + width + c] = re * sin + im * cos;
     }
     if (notch != null) {
-      notch.apply(baseband, filledRows - 1);
+      notch.apply(baseband, filledRows - 1, sample, segmentStart, segmentEnd);
     }
     if (filledRows * 2 * width == baseband.length) {
       finishBlock(sample + design.decimator.sums().half() + 1);
@@ -176,6 +187,9 @@ public final class AnalyticStream {
               means.frequencyHz(),
               new boolean[count * width]);
       markEdges(rows, horizon);
+      if (notch != null) {
+        notch.unsettle(rows);
+      }
       receiver.accept(rows);
     }
     blockRow += blockRows;

@@ -73,9 +73,17 @@ final class NotchFilter {
     lender.recall();
     System.arraycopy(rows, row * stride, ring, slot * stride, stride);
     slot = (slot + 1) % taps.length();
-    Arrays.fill(rows, row * stride, (row + 1) * stride, 0);
-    taps.add(0, taps.length() - slot, ring, slot, zeros, rows, row);
-    taps.add(taps.length() - slot, slot, ring, 0, zeros, rows, row);
+    convolveNewest(taps, rows, row);
+  }
+
+  /** Writes what taps no longer than its own make of the newest rows. */
+  void convolveNewest(Convolution other, float[] sums, int row) {
+    int stride = 2 * zeros.length;
+    int first = Math.floorMod(slot - other.length(), taps.length());
+    int unwrapped = Math.min(other.length(), taps.length() - first);
+    Arrays.fill(sums, row * stride, (row + 1) * stride, 0);
+    other.add(0, unwrapped, ring, first, zeros, sums, row);
+    other.add(unwrapped, other.length() - unwrapped, ring, 0, zeros, sums, row);
   }
 
   void reset() {

@@ -28,8 +28,20 @@ class BandResponseTest {
   /** The largest distance of a settled value from the analytic signal of a tone. */
   private static double worstErrorUv(
       AnalyticDesign design, double amplitudeUv, double frequencyHz, DoubleUnaryOperator... parts) {
+    return errorsUv(design, 2, amplitudeUv, frequencyHz, parts).stream()
+        .max(Double::compare)
+        .orElseThrow();
+  }
+
+  /** That distance for each settled value, where so many seconds are far from both ends. */
+  private static List<Double> errorsUv(
+      AnalyticDesign design,
+      int seconds,
+      double amplitudeUv,
+      double frequencyHz,
+      DoubleUnaryOperator... parts) {
     double rateHz = design.rateHz();
-    int length = (int) (2 * design.settlingSamples() + 2 * rateHz);
+    int length = (int) (2 * design.settlingSamples() + seconds * rateHz);
     Samples samples =
         Waves.sampled(
             0,
@@ -55,7 +67,7 @@ class BandResponseTest {
             });
     stream.add(samples);
     stream.endSegment();
-    return errors.stream().max(Double::compare).orElseThrow();
+    return errors;
   }
 
   @ParameterizedTest
@@ -124,6 +136,19 @@ class BandResponseTest {
     AnalyticDesign design = design(new Band("b", 48, 4, 6, 0), 1, FIFTY, 500);
     // The elliptic filter's ripple of 0.2 dB is 0.23 µV of this tone.
     assertThat(worstErrorUv(design, 10, 47, tone(10, 47), tone(5000, 50.1))).isLessThan(0.35);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 500, false", "500, 0, false", "2000, 3000, false", "0, 500, true"})
+  void noSettledValueHoldsASuddenChangeOfTheMains(
+      double beforeUv, double afterUv, boolean elliptic) {
+    Band band = elliptic ? new Band("b", 48, 5, 8, 0) : Band.between("b", 40, 55);
+    AnalyticDesign design = design(band, 1, FIFTY, 250);
+    DoubleUnaryOperator mains =
+        timeS -> tone(timeS < 20.3 ? beforeUv : afterUv, 50).applyAsDouble(timeS);
+    List<Double> errors = errorsUv(design, 30, 10, 45, tone(10, 45), mains);
+    assertThat(errors).hasSizeGreaterThan(15 * 250 / design.step());
+    assertThat(errors.stream().max(Double::compare).orElseThrow()).isLessThan(1);
   }
 
   @Test

@@ -32,8 +32,8 @@ final class AnalyticStage implements Stage {
     this.emit = emit;
     this.layout = layout;
     this.output = output;
-    stream = new AnalyticStream(design, layout.leads().size(), emit, this::deliver);
     mains = new MainsEvents(design, output);
+    stream = new AnalyticStream(design, layout.leads().size(), emit, this::deliver, mains::jumped);
     notchIsNew = !design.notched().isEmpty();
   }
 

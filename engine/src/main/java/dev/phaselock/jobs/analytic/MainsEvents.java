@@ -35,6 +35,13 @@ record MainsEvents(AnalyticDesign design, Output output) {
             line -> Math.abs(line.frequencyHz() - frequencyHz) < design.notchHalfWidthHz(line) / 3);
   }
 
+  void jumped(long sample) {
+    String detail =
+        "band %s is not settled near here, since the signal at the mains frequency changes faster than the notch can follow"
+            .formatted(design.band().name());
+    output.event(EventKind.MAINS, sample, 0, "", detail);
+  }
+
   /** Comes once, at the first sample. */
   void started(long sample) {
     for (Notch.Line line : design.notched()) {
