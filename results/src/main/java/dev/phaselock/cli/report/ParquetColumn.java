@@ -1,5 +1,6 @@
 package dev.phaselock.cli.report;
 
+import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -29,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One column of one row group, which is read forward only. The library decodes its pages. */
 final class ParquetColumn {
+  private static final int MAX_PAGE_BYTES = 1 << 28;
+
   private final Type type;
   private final int definedLevel;
   private final ColumnReader reader;
@@ -39,14 +42,17 @@ final class ParquetColumn {
     private final long values;
     private @Nullable DictionaryPage dictionary;
 
-    Pages(long values, byte[] bytes) throws IOException {
+    Pages(long values, byte[] bytes, boolean compressed) throws IOException {
       this.values = values;
       ByteArrayInputStream in = new ByteArrayInputStream(bytes);
       while (in.available() > 0) {
         PageHeader header = Util.readPageHeader(in);
-        int size = header.getCompressed_page_size();
-        BytesInput page = BytesInput.from(bytes, bytes.length - in.available(), size);
-        in.skipNBytes(size);
+        int size = header.getUncompressed_page_size();
+        byte[] stored = in.readNBytes(header.getCompressed_page_size());
+        if (size < 0 || size > MAX_PAGE_BYTES) {
+          throw new IOException("it is damaged");
+        }
+        BytesInput page = BytesInput.from(compressed ? Zstd.decompress(stored, size) : stored);
         if (header.isSetDictionary_page_header()) {
           DictionaryPageHeader about = header.getDictionary_page_header();
           dictionary =
@@ -84,7 +90,8 @@ final class ParquetColumn {
   }
 
   ParquetColumn(SchemaElement element, ColumnMetaData about, byte[] pages) throws IOException {
-    if (about.getCodec() != CompressionCodec.UNCOMPRESSED) {
+    boolean compressed = about.getCodec() == CompressionCodec.ZSTD;
+    if (!compressed && about.getCodec() != CompressionCodec.UNCOMPRESSED) {
       throw new IOException("another program has compressed it");
     }
     type = element.getType();
@@ -99,7 +106,10 @@ final class ParquetColumn {
             definedLevel);
     reader =
         new ColumnReaderImpl(
-            column, new Pages(about.getNum_values(), pages), new PrimitiveConverter() {}, null);
+            column,
+            new Pages(about.getNum_values(), pages, compressed),
+            new PrimitiveConverter() {},
+            null);
   }
 
   String textAt(long wanted) {

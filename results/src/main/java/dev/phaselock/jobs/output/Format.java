@@ -47,8 +47,7 @@ public enum Format {
     @Override
     void write(ResultType<?> type, SortedSpool records, Path file) throws IOException {
       try (RowMerger<ParquetWriter> rows =
-          new RowMerger<>(
-              type, columns -> new ParquetWriter(Files.newOutputStream(file), columns))) {
+          new RowMerger<>(type, columns -> new ParquetWriter(file, columns))) {
         records.drain(rows);
       }
     }
