@@ -1,13 +1,6 @@
 package dev.phaselock.cli.console;
 
-import java.lang.invoke.MethodHandleProxies;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
-import java.lang.reflect.InvocationTargetException;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -28,27 +21,11 @@ public final class Interruption implements AutoCloseable {
 
   private final CompletableFuture<Void> requested = new CompletableFuture<>();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
-  private final Map<String, Object> earlierHandlers = new HashMap<>();
+  private final SignalHandlers handlers;
   private volatile long requestedNs;
 
   public Interruption() {
-    try {
-      Runnable signalled = this::signalled;
-      Object handler =
-          MethodHandleProxies.asInterfaceInstance(
-              Class.forName("sun.misc.SignalHandler"),
-              MethodHandles.dropArguments(
-                  MethodHandles.lookup()
-                      .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
-                      .bindTo(signalled),
-                  0,
-                  Object.class));
-      for (String signal : List.of("INT", "TERM", "HUP")) {
-        handle(signal, handler).ifPresent(earlier -> earlierHandlers.put(signal, earlier));
-      }
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("this Java lacks the module jdk.unsupported", e);
-    }
+    handlers = new SignalHandlers(List.of("INT", "TERM", "HUP"), this::signalled);
   }
 
   /** Completes when a stop is asked for. */
@@ -84,27 +61,9 @@ public final class Interruption implements AutoCloseable {
     }
   }
 
-  /**
-   * Returns the handler that was replaced, unless the system lacks the signal. The compiler warns
-   * of any direct use of {@code sun.misc}, and Java has no other way.
-   */
-  private static Optional<Object> handle(String name, Object handler) {
-    try {
-      Class<?> signal = Class.forName("sun.misc.Signal");
-      return Optional.of(
-          signal
-              .getMethod("handle", signal, Class.forName("sun.misc.SignalHandler"))
-              .invoke(null, signal.getConstructor(String.class).newInstance(name), handler));
-    } catch (InvocationTargetException unknownHere) {
-      return Optional.empty();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("this Java lacks the module jdk.unsupported", e);
-    }
-  }
-
   @Override
   public void close() {
     closed.complete(true);
-    earlierHandlers.forEach(Interruption::handle);
+    handlers.close();
   }
 }
