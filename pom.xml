@@ -286,6 +286,7 @@
               <java>
                 <includes>
                   <include>src/*/java/**/*.java</include>
+                  <include>docs/examples/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>

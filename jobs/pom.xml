@@ -85,13 +85,6 @@
       <version>${flink.version}</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-core</artifactId>
-      <version>${flink.version}</version>
-      <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <profiles>
@@ -133,6 +126,8 @@
                       <include>*:JLargeArrays</include>
                       <include>org.apache.commons:commons-math3</include>
                       <include>org.ejml:*</include>
+                      <include>io.jhdf:*</include>
+                      <include>com.ning:*</include>
                     </includes>
                   </artifactSet>
                   <filters>

@@ -3,7 +3,6 @@ package dev.phaselock.cli.job;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.dsp.kernel.Rehearsal;
 import dev.phaselock.jobs.graph.EmbeddedFlink;
-import dev.phaselock.jobs.kafka.KafkaJob;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,7 +37,7 @@ public final class LiveJob implements AutoCloseable {
     Rehearsal.start();
     StateFolder state = new StateFolder(stateFolder, say);
     try {
-      new KafkaJob(settings.config(), kafka, settings.delivery()).createTopics();
+      settings.job(kafka).createTopics();
       if (settings.resetState()) {
         state.reset();
       }

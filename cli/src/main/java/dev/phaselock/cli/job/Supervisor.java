@@ -7,7 +7,6 @@ import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.cli.job.StateFolder.Snapshot;
 import dev.phaselock.jobs.graph.EmbeddedFlink;
 import dev.phaselock.jobs.kafka.AbortedResultsException;
-import dev.phaselock.jobs.kafka.KafkaJob;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -86,7 +85,8 @@ final class Supervisor {
             env.configure(
                 new Configuration()
                     .set(StateRecoveryOptions.SAVEPOINT_PATH, StateFolder.uri(snapshot.folder()))));
-    new KafkaJob(settings.config(), kafka, settings.delivery())
+    settings
+        .job(kafka)
         .buildLive(
             env, settings.checkpointInterval(), settings.parallelism() == 1, state.wasReset());
     return env;
@@ -171,7 +171,7 @@ final class Supervisor {
 
   private boolean kafkaAnswers() {
     try {
-      new KafkaJob(settings.config(), kafka, settings.delivery()).createTopics();
+      settings.job(kafka).createTopics();
       return true;
     } catch (InputException e) {
       // Asking has already taken its time, so the pause need not grow.

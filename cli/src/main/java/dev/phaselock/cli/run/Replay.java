@@ -1,5 +1,6 @@
 package dev.phaselock.cli.run;
 
+import dev.phaselock.api.Phaselock;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Publisher;
@@ -36,12 +37,11 @@ public record Replay(
         Local<Consumer<Result>> seen = new Local<>(observer)) {
       execute(
           interruption,
-          env ->
-              Topology.build(
-                  env,
-                  config,
-                  new ReplayInput(input),
-                  branch -> new FolderSink(destination.folder(), seen)));
+          env -> {
+            Topology.configure(env);
+            Phaselock.analyze(Phaselock.blocks(env, new ReplayInput(input)), config)
+                .sinkTo(branch -> new FolderSink(destination.folder(), seen));
+          });
     } finally {
       destination.folder().removeUnfinished();
     }

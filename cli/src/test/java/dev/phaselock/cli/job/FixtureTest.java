@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Timeout;
@@ -32,6 +33,10 @@ class FixtureTest {
   private static final double TOLERANCE = 0.01;
 
   private static final double TOLERANCE_DEG = 0.1;
+
+  /** These are empty in what release 0.1.0 had written or begun. */
+  private static final Set<String> LATER_COLUMNS =
+      Set.of("recording_a", "recording_b", "probability", "window_s");
 
   @BeforeAll
   static void generateIfAsked(@TempDir Path state) throws Exception {
@@ -70,14 +75,20 @@ class FixtureTest {
       calm.process(settings, null);
 
       resumed.assertNoRepeats();
-      Map<String, List<String>> expected = calm.collect(folder);
-      Map<String, List<String>> actual = resumed.collect(folder);
+      Map<String, List<String>> expected = withoutQuality(calm.collect(folder));
+      Map<String, List<String>> actual = withoutQuality(resumed.collect(folder));
       assertThat(actual.keySet())
           .isEqualTo(expected.keySet())
           .map(name -> name.replaceAll(".*/|\\.csv", ""))
           .contains("phase", "comb", "analytic", "plv", "itpc", "decisions", "inter-plv");
       expected.forEach((name, lines) -> assertClose(name, actual.get(name), lines));
     }
+  }
+
+  /** Release 0.1.0 checked no quality, so the check starts only where its savepoint ends. */
+  private static Map<String, List<String>> withoutQuality(Map<String, List<String>> files) {
+    assertThat(files.keySet().removeIf(name -> name.endsWith("/quality.csv"))).isTrue();
+    return files;
   }
 
   private static void assertClose(String name, List<String> actual, List<String> expected) {
@@ -88,6 +99,9 @@ class FixtureTest {
       String[] wanted = expected.get(line).split(",", columns.length);
       for (int c = 0; c < columns.length; c++) {
         String place = "%s:%d, %s".formatted(name, line + 1, columns[c]);
+        if (got[c].isEmpty() && LATER_COLUMNS.contains(columns[c])) {
+          continue;
+        }
         if (!wanted[c].matches("-?\\d+(\\.\\d+)?([eE]-?\\d+)?")) {
           assertThat(got[c]).as(place).isEqualTo(wanted[c]);
           continue;

@@ -3,7 +3,6 @@ package dev.phaselock.cli.job;
 import dev.phaselock.bridge.internal.BuildVersion;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.cli.bridge.KafkaFlags;
-import dev.phaselock.jobs.kafka.KafkaJob;
 import java.io.PrintWriter;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -48,15 +47,14 @@ public final class ClusterJob {
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     JobSettings settings = jobFlags.settings(err, Math.max(1, env.getParallelism()));
     KafkaSettings kafka = kafkaFlags.settings();
-    new KafkaJob(settings.config(), kafka, settings.delivery()).createTopics();
+    settings.job(kafka).createTopics();
     if (env.getConfiguration().getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isEmpty()) {
       err.println(
           "warning: execution.checkpointing.dir is not set here; unless the cluster sets it, checkpoints will fail.");
     }
     env.configure(keepingCheckpoints(env.getConfiguration()));
     env.setParallelism(settings.parallelism());
-    new KafkaJob(settings.config(), kafka, settings.delivery())
-        .buildLive(env, settings.checkpointInterval(), false, settings.resetState());
+    settings.job(kafka).buildLive(env, settings.checkpointInterval(), false, settings.resetState());
     env.execute("phaselock " + kafka.topicPrefix());
   }
 

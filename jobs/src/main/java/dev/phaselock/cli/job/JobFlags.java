@@ -33,8 +33,14 @@ final class JobFlags {
   @Option(
       names = "--reset-state",
       description =
-          "Drop the saved state, and go on from where the last job had read. Give it once, to change the configuration.")
+          "Drop the saved state, and go on from where the last job had read. Give it once, for a change that --reconfigure refuses.")
   private boolean resetState;
+
+  @Option(
+      names = "--reconfigure",
+      description =
+          "Resume with a changed configuration. Unchanged sections go on, and changed ones start again.")
+  private boolean reconfigure;
 
   JobSettings settings(PrintWriter err, int defaultParallelism) {
     Setting interval = Setting.ofFlag("--checkpoint-interval", checkpointInterval);
@@ -47,6 +53,7 @@ final class JobFlags {
         config.parallelism(defaultParallelism),
         mode,
         interval.duration(),
-        resetState);
+        resetState,
+        reconfigure);
   }
 }

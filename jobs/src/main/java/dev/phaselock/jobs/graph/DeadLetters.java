@@ -16,6 +16,9 @@ final class DeadLetters {
     if (inbound instanceof Inbound.Lost lost) {
       return of(lost.origin(), null, null, reason);
     }
+    if (inbound instanceof Inbound.Unreadable file) {
+      return of(new Inbound.Origin(file.path(), 0, 0), null, null, reason);
+    }
     Inbound.Raw record = (Inbound.Raw) inbound;
     return of(record.origin(), record.kafkaKey(), record.value(), reason);
   }

@@ -11,7 +11,6 @@ import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.avro.InterPlvWindow;
 import dev.phaselock.schemas.avro.MemberSpan;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -19,39 +18,28 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.state.CheckpointListener;
-import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.streaming.api.TimeDomain;
-import org.apache.flink.streaming.api.TimerService;
-import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
-import org.apache.flink.util.Collector;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Aligns and measures each group. It waits by the members' own wall times; the only watermark that
- * it knows is the one that ends a bounded input.
+ * Aligns and measures each group. It waits by the members' own wall times, and for no watermark.
  */
-final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, byte[]>, Result>
-    implements CheckpointListener {
+final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
   /** A group's name with an encoded {@link MemberSpan}. */
   static final OutputTag<Tuple2<String, byte[]>> SPANS =
       new OutputTag<>("spans", Types.TUPLE(Types.STRING, Types.PRIMITIVE_ARRAY(Types.BYTE)));
 
   private static final long serialVersionUID = 1L;
-  private static final long END_OF_INPUT = Long.MAX_VALUE;
   private static final long LOOK_MS = 1000;
 
-  private final Config config;
-  private final InputWatch.Starter watchStarter;
+  private final Config configuration;
   private transient Setup.Timing timing;
   private transient Map<String, GroupRecords> groups;
-  private transient InputWatch watch;
-  private transient ValueState<Kept<Alignment>> state;
+  private transient LiveState<Alignment> alignments;
   private transient RecordCodec codec;
 
   /** Each group's latest wall time, by which its faults are dated. */
@@ -63,127 +51,137 @@ final class GroupOperator extends KeyedProcessFunction<String, Tuple2<String, by
   /** A sink's failure must fail the job, and is never taken for a group's. */
   private transient boolean sinkFailed;
 
-  /** A flush can hold minutes of windows, so results leave one by one and are not gathered. */
-  private transient @Nullable Collector<Result> collector;
+  /** Most likely the configuration has changed, which the recordings' operator will say better. */
+  private transient @Nullable RuntimeException unreadable;
 
   @SuppressWarnings("NullAway.Init") // The transient fields are set in open, on the task.
-  GroupOperator(Config config, InputWatch.Starter watchStarter) {
-    this.config = config;
-    this.watchStarter = watchStarter;
+  GroupOperator(Config configuration, InputWatch.Starter watchStarter) {
+    super(watchStarter);
+    this.configuration = configuration;
   }
 
   @Override
-  public void open(OpenContext context) {
-    Setup setup = config.parse();
+  public void open() throws Exception {
+    super.open();
+    Setup setup = configuration.parse();
     timing = setup.timing();
     groups = new HashMap<>();
     for (Group group : setup.feature(GroupsFeature.class).orElseThrow().groups()) {
       groups.put(group.name(), new GroupRecords(group, this::emit));
     }
-    watch = watchStarter.start();
-    state =
-        getRuntimeContext().getState(new ValueStateDescriptor<>("group", new KeptSerializer<>()));
     codec = new RecordCodec();
     latestUs = new HashMap<>();
     faulty = new HashSet<>();
+    alignments = new LiveState<>(getKeyedStateBackend(), "group", this::restore);
+  }
+
+  private @Nullable Alignment restore(String name, byte[] saved) {
+    try {
+      return Alignment.restore(records(name).group().design(), records(name), saved);
+    } catch (RuntimeException e) {
+      unreadable = e;
+      return null;
+    }
+  }
+
+  /** Called once the recordings' operator runs, which has then not refused the configuration. */
+  private void requireRestored() {
+    if (unreadable != null) {
+      throw unreadable;
+    }
   }
 
   @Override
-  public void processElement(Tuple2<String, byte[]> element, Context context, Collector<Result> out)
-      throws IOException, MalformedRecordException {
-    collector = out;
-    MemberSpan span = codec.decode(element.f1, new MemberSpan());
-    GroupRecords records = Objects.requireNonNull(groups.get(element.f0));
-    if (state.value() == null) {
-      startOver(records);
-      context.timerService().registerEventTimeTimer(END_OF_INPUT);
-      lookAgain(context.timerService());
+  public void processElement(StreamRecord<Tuple2<String, byte[]>> element)
+      throws MalformedRecordException {
+    requireRestored();
+    String name = element.getValue().f0;
+    MemberSpan span = codec.decode(element.getValue().f1, new MemberSpan());
+    Group group = records(name).group();
+    watch().recordArrived();
+    if (alignments.peek(name) == null) {
+      startOver(name);
+      lookAgain(LOOK_MS);
     }
     if (!span.getPhasors().isEmpty()) {
-      latestUs.put(element.f0, span.getFirstRow() * records.group().design().periodUs());
+      latestUs.put(name, span.getFirstRow() * group.design().periodUs());
     }
-    guarded(records, alignment -> records.group().deliver(span, alignment, watch.nowMs()));
+    guarded(name, alignment -> group.deliver(span, alignment, watch().nowMs()));
   }
 
   @Override
-  public void onTimer(long timestamp, OnTimerContext context, Collector<Result> out)
-      throws IOException {
-    collector = out;
-    if (state.value() == null) {
+  void look(String name) {
+    if (unreadable != null || alignments.peek(name) == null) {
       return;
     }
-    GroupRecords records = Objects.requireNonNull(groups.get(context.getCurrentKey()));
-    guarded(
-        records,
-        context.timeDomain() == TimeDomain.EVENT_TIME ? Alignment::finish : this::noticeSilence);
-    if (live(records).isEmpty()) {
-      state.clear();
+    guarded(name, this::noticeSilence);
+    if (Objects.requireNonNull(alignments.peek(name)).isEmpty()) {
+      alignments.remove(name);
     } else {
-      lookAgain(context.timerService());
+      lookAgain(LOOK_MS);
     }
+  }
+
+  @Override
+  public void finish() {
+    requireRestored();
+    for (String name : alignments.keys()) {
+      guarded(name, Alignment::finish);
+      alignments.remove(name);
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    requireRestored();
+    alignments.store();
   }
 
   private void noticeSilence(Alignment alignment) {
     alignment.notice(
         new Alignment.Silence(
-            watch.nowMs(),
-            watch.readUpToMs(),
+            watch().nowMs(),
+            watch().readUpToMs(),
             timing.stallTimeout().toMillis(),
             timing.idleTimeout().toMillis()));
   }
 
   /** A fault in one group's arithmetic must not stop the job. */
-  private void guarded(GroupRecords records, Consumer<Alignment> work) throws IOException {
-    Alignment alignment = live(records);
+  private void guarded(String name, Consumer<Alignment> work) {
+    Alignment alignment = Objects.requireNonNull(alignments.edit(name));
     try {
       work.accept(alignment);
     } catch (RuntimeException e) {
       if (sinkFailed) {
         throw e;
       }
-      startOver(records);
-      String name = records.group().name();
+      startOver(name);
       if (faulty.add(name)) {
-        records.fault(e, latestUs.getOrDefault(name, 0L));
+        records(name).fault(e, latestUs.getOrDefault(name, 0L));
       }
     }
   }
 
-  private void startOver(GroupRecords records) throws IOException {
-    state.update(new Kept<>(new Alignment(records.group().design(), records)));
+  private void startOver(String name) {
+    alignments.put(name, new Alignment(records(name).group().design(), records(name)));
   }
 
-  private static void lookAgain(TimerService timers) {
-    timers.registerProcessingTimeTimer(timers.currentProcessingTime() + LOOK_MS);
+  private GroupRecords records(String name) {
+    return Objects.requireNonNull(groups.get(name), name);
   }
 
-  /** The state backend holds the object itself, so its changes need no update. */
-  private Alignment live(GroupRecords records) throws IOException {
-    return state.value().live(saved -> Alignment.restore(records.group().design(), records, saved));
-  }
-
+  /** A flush can hold minutes of windows, so results leave one by one and are not gathered. */
   private void emit(SpecificRecord record) {
     if (record instanceof InterPlvWindow window) {
       faulty.remove(window.getGroup());
     }
     Result result = Result.of(record, codec.encode(record));
     try {
-      Objects.requireNonNull(collector).collect(result);
+      output.collect(new StreamRecord<>(result));
     } catch (RuntimeException e) {
       sinkFailed = true;
       throw e;
-    }
-  }
-
-  @Override
-  public void notifyCheckpointComplete(long checkpointId) {
-    watch.checkpointCompleted();
-  }
-
-  @Override
-  public void close() {
-    if (watch != null) {
-      watch.close();
     }
   }
 }

@@ -67,6 +67,19 @@ public sealed interface Inbound {
     }
   }
 
+  /** A file that gave no block at all. */
+  record Unreadable(String path, String reason) implements Inbound {
+    @Override
+    public String key() {
+      return "";
+    }
+
+    @Override
+    public Block block(BlockCodec codec) throws MalformedRecordException {
+      throw new MalformedRecordException(reason);
+    }
+  }
+
   /** A Kafka record, which crosses the shuffle as it came and is decoded once, by the operator. */
   record Raw(
       String key,

@@ -10,12 +10,13 @@ import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.types.StringValue;
 import org.jspecify.annotations.Nullable;
 
-/** Carries blocks across the shuffle. Checkpoints are aligned, so these bytes are never stored. */
+/** Carries blocks across the shuffle. A caller's unaligned checkpoints store these bytes. */
 public final class InboundSerializer extends ValueSerializer<Inbound> {
   private static final long serialVersionUID = 1L;
   private static final byte DECODED = 0;
   private static final byte RAW = 1;
   private static final byte LOST = 2;
+  private static final byte UNREADABLE = 3;
 
   @Override
   public void serialize(Inbound inbound, DataOutputView out) throws IOException {
@@ -30,6 +31,10 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
       out.writeByte(LOST);
       writeOrigin(lost.origin(), out);
       out.writeLong(lost.records());
+    } else if (inbound instanceof Inbound.Unreadable file) {
+      out.writeByte(UNREADABLE);
+      StringValue.writeString(file.path(), out);
+      StringValue.writeString(file.reason(), out);
     } else {
       out.writeByte(DECODED);
       writeBytes(new BlockCodec().encode(((Inbound.Decoded) inbound).block()), out);
@@ -43,6 +48,9 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
     if (kind == RAW) {
       return new Inbound.Raw(
           key, readOrigin(in), readOptional(in), readOptional(in), readOptional(in));
+    }
+    if (kind == UNREADABLE) {
+      return new Inbound.Unreadable(StringValue.readString(in), StringValue.readString(in));
     }
     if (kind == LOST) {
       return new Inbound.Lost(readOrigin(in), in.readLong());

@@ -17,4 +17,9 @@ public interface Input {
   default Duration checkpointPatience() {
     return Duration.ZERO;
   }
+
+  /** Whether its end flushes the recordings that have had no last block. */
+  default boolean flushesAtEnd() {
+    return false;
+  }
 }

@@ -35,6 +35,9 @@ public interface InputWatch extends AutoCloseable {
 
   default void checkpointCompleted() {}
 
+  /** The operator has been given a record. */
+  default void recordArrived() {}
+
   @Override
   default void close() {}
 

@@ -1,85 +1,108 @@
 package dev.phaselock.jobs.graph;
 
 import dev.phaselock.dsp.signal.Saveable;
+import dev.phaselock.dsp.signal.StateWriter;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.Function;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One key's state: a live object, or the bytes that it saved. Only the operator, which has the
- * configuration, can bring the bytes back to life; the serializer needs nothing.
+ * One key's state at one moment, as the value in Flink's state backend. Its bytes never change.
+ *
+ * <p>They are made late: by the checkpoint's thread when it writes them, or by the task just before
+ * it next changes the live object, whichever comes first. Saving hundreds of recordings at the
+ * barrier would hold up every live result.
  */
 public final class Kept<T extends Saveable> {
-  /** No sample has come since this task started. */
-  static final long NEVER = -1;
-
-  private @Nullable T live;
+  private @Nullable Saveable source;
+  private @Nullable StateWriter writer;
   private byte @Nullable [] restored;
+  private int writesOwed;
+  private int writesUnderWay;
 
-  /** The latest image of this key. Without a live object, it is this one's state. */
-  private @Nullable Image image;
-
-  /** When the key was last heard of, on the task's {@link InputWatch}. It is not saved. */
-  private long heardAtMs = NEVER;
-
-  Kept(T live) {
-    this.live = live;
+  /**
+   * The source must not change before {@link #detach}. The writer's memory is used for the bytes.
+   */
+  Kept(T source, StateWriter writer) {
+    this.source = source;
+    this.writer = writer;
   }
 
   Kept(byte[] restored) {
     this.restored = restored;
   }
 
-  T live(Function<byte[], T> restore) {
-    if (live == null) {
-      live = restore.apply(Objects.requireNonNull(restored));
-      restored = null;
+  /** Makes the bytes, after which the source may change. */
+  synchronized void detach() {
+    if (source != null && writer != null) {
+      source.save(writer.restart());
+      writer.trim();
+      source = null;
     }
-    return live;
   }
 
-  void heardAt(long timeMs) {
-    heardAtMs = timeMs;
-  }
-
-  long heardAtMs() {
-    return heardAtMs;
-  }
-
-  /** Whether the task has gone on with this key since a checkpoint took it. */
-  synchronized boolean isSuperseded() {
-    return live == null && restored == null;
-  }
-
-  /** A checkpoint calls this from its own thread. */
-  synchronized void writeTo(DataOutputView out) throws IOException {
-    if (restored != null) {
-      ValueSerializer.writeBytes(restored, out);
-      return;
-    }
-    if (live != null) {
-      image = Image.of(live, image);
-    }
-    Objects.requireNonNull(image).writeTo(out);
+  /** Notes that one more checkpoint holds this value. */
+  synchronized void expectWrite() {
+    writesOwed++;
   }
 
   /**
-   * Flink copies a value that a running checkpoint still needs, and goes on with the copy. So the
-   * copy takes the live object, and this one keeps only its image, for the checkpoint.
+   * Gives up the memory of a value that the backend has replaced, if every checkpoint that held it
+   * has written it. So much garbage at each checkpoint would stall the live results.
    */
-  synchronized Kept<T> handOver() {
-    Kept<T> successor;
-    if (live == null) {
-      successor = new Kept<>(Objects.requireNonNull(restored));
-    } else {
-      image = Image.of(live, image);
-      successor = new Kept<>(live);
-      successor.image = image;
-      live = null;
+  synchronized @Nullable StateWriter recycle() {
+    if (writesOwed > 0 || writesUnderWay > 0 || source != null) {
+      return null;
     }
-    successor.heardAtMs = heardAtMs;
-    return successor;
+    StateWriter spare = writer;
+    writer = null;
+    return spare;
+  }
+
+  /** The output may be slow, so no lock is held while it is written to. */
+  void writeTo(DataOutputView out) throws IOException {
+    ByteBuffer bytes;
+    synchronized (this) {
+      bytes = bytes();
+      writesUnderWay++;
+    }
+    try {
+      out.writeInt(bytes.remaining());
+      out.write(bytes.array(), bytes.arrayOffset(), bytes.remaining());
+    } finally {
+      synchronized (this) {
+        writesUnderWay--;
+        writesOwed--;
+      }
+    }
+  }
+
+  synchronized byte[] toBytes() {
+    ByteBuffer bytes = bytes();
+    byte[] copy = new byte[bytes.remaining()];
+    bytes.get(copy);
+    return copy;
+  }
+
+  private ByteBuffer bytes() {
+    if (restored != null) {
+      return ByteBuffer.wrap(restored);
+    }
+    detach();
+    return Objects.requireNonNull(writer, "a checkpoint asked for state that was replaced")
+        .written();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Kept<?> that && Arrays.equals(toBytes(), that.toBytes());
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(toBytes());
   }
 }

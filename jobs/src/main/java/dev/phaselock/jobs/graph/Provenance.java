@@ -82,7 +82,7 @@ record Provenance(Yaml yaml, Map<String, String> models, InputWatch.Identity inp
     List<String> changes = ConfigDiff.between(saved.yaml, yaml);
     if (!changes.isEmpty()) {
       throw new SettingsException(
-          "%s no longer fits the saved state: %s. Change it back, or %s"
+          "%s no longer fits the saved state: %s. Change it back, go on with --reconfigure, or %s"
               .formatted(yaml.name(), String.join("; ", changes), RESET));
     }
     for (String subject : running) {

@@ -1,6 +1,7 @@
 package dev.phaselock.jobs.graph;
 
 import dev.phaselock.dsp.kernel.Kernels;
+import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.intake.Recording;
 import dev.phaselock.jobs.output.Result;
@@ -10,176 +11,210 @@ import dev.phaselock.schemas.BlockCodec;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.avro.MemberSpan;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.state.CheckpointListener;
-import org.apache.flink.api.common.state.ValueState;
-import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.runtime.state.FunctionInitializationContext;
-import org.apache.flink.runtime.state.FunctionSnapshotContext;
-import org.apache.flink.streaming.api.TimerService;
-import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
-import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
-import org.apache.flink.util.Collector;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.apache.flink.runtime.checkpoint.CheckpointOptions;
+import org.apache.flink.runtime.state.CheckpointStreamFactory;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
  * Runs every feature of each recording. They share one operator so that a block is looked up,
  * decoded and repaired once, and is still in the cache for all of them.
  */
-final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Result>
-    implements CheckpointedFunction, CheckpointListener {
+final class RecordingOperator extends WatchingOperator<Inbound> {
   private static final long serialVersionUID = 1L;
-  private static final Logger LOG = LoggerFactory.getLogger(RecordingOperator.class);
 
   /** How many idle-timeouts of silence a tombstone lasts. */
   private static final int TOMBSTONE_LIFE = 6;
 
-  private final Config config;
-  private final InputWatch.Starter watchStarter;
+  private final Config configuration;
   private final Duration checkpointPatience;
+  private final boolean flushesAtEnd;
+  private final boolean reconfigure;
 
   private transient Setup setup;
-  private transient InputWatch watch;
-  private transient RecordingMetrics census;
-  private transient CheckpointPace pace;
-  private transient RestoreValidator register;
-  private transient ValueState<Kept<Recording>> state;
+  private transient RecordingMetrics counts;
+  private transient RestoreValidator validator;
+  private transient LiveState<Recording> recordings;
+
+  /** When each key was last heard of, on the task's watch. It is not saved. */
+  private transient Map<String, Long> heardAtMs;
+
   private transient BlockCodec blocks;
   private transient RecordCodec records;
   private transient List<Result> results;
   private transient List<Tuple2<String, byte[]>> spans;
 
   @SuppressWarnings("NullAway.Init") // The transient fields are set on the task.
-  RecordingOperator(Config config, InputWatch.Starter watchStarter, Duration checkpointPatience) {
-    this.checkpointPatience = checkpointPatience;
-    this.config = config;
-    this.watchStarter = watchStarter;
+  RecordingOperator(Config configuration, Input input, boolean reconfigure) {
+    super(input.watch());
+    this.configuration = configuration;
+    this.reconfigure = reconfigure;
+    checkpointPatience = input.checkpointPatience();
+    flushesAtEnd = input.flushesAtEnd();
   }
 
   @Override
-  public void initializeState(FunctionInitializationContext context) throws Exception {
-    watch = watchStarter.start();
-    pace = new CheckpointPace(checkpointPatience);
-    census = new RecordingMetrics(getRuntimeContext().getMetricGroup(), watch);
-    register =
-        new RestoreValidator(
-            context.getOperatorStateStore(), getRuntimeContext().getTaskInfo(), config, watch);
-    register.restore().forEach(census::started);
-  }
-
-  @Override
-  public void snapshotState(FunctionSnapshotContext context) throws Exception {
-    register.save(census.active());
-    pace.checkpointStarts();
-  }
-
-  @Override
-  public void notifyCheckpointComplete(long checkpointId) {
-    watch.checkpointCompleted();
-  }
-
-  @Override
-  @SuppressWarnings("NullAway.Init") // The others are set in initializeState, which runs first.
-  public void open(OpenContext context) {
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
     if (Kernels.BEST.getClass().getSimpleName().startsWith("Plain")) {
       LOG.warn(
           "The Vector API is not available, so the slower plain-Java kernels run; start this JVM with --add-modules=jdk.incubator.vector");
     }
-    setup = config.parse();
-    state =
-        getRuntimeContext()
-            .getState(new ValueStateDescriptor<>("recording", new KeptSerializer<>(pace)));
+    setup = configuration.parse();
+    counts = new RecordingMetrics(getMetricGroup(), watch());
+    heardAtMs = new HashMap<>();
     blocks = new BlockCodec();
     records = new RecordCodec();
     results = new ArrayList<>();
     spans = new ArrayList<>();
+    validator =
+        new RestoreValidator(
+            context.getOperatorStateStore(),
+            getRuntimeContext().getTaskInfo(),
+            configuration,
+            watch());
+    Optional<Setup> earlier = validator.restore(reconfigure).map(Config::parse);
+    recordings =
+        new LiveState<>(
+            getKeyedStateBackend(), "recording", (key, saved) -> restore(key, saved, earlier));
+  }
+
+  /** State of version 1 has no tags, so only the setup that wrote it can read it. */
+  private Recording restore(String key, byte[] saved, Optional<Setup> earlier) {
+    byte[] readable =
+        earlier.isPresent() && new StateReader(saved).version() == 1
+            ? Recording.restore(earlier.get(), saved, this::hold).save()
+            : saved;
+    Recording recording = Recording.restore(setup, readable, this::hold);
+    if (recording.isActive()) {
+      counts.started(key);
+    }
+    return recording;
   }
 
   @Override
-  public void processElement(Inbound inbound, Context context, Collector<Result> out)
-      throws IOException {
+  public void processElement(StreamRecord<Inbound> element) {
+    Inbound inbound = element.getValue();
+    watch().recordArrived();
     try {
-      add(inbound.key(), inbound.block(blocks), context.timerService());
+      add(inbound.key(), inbound.block(blocks));
     } catch (MalformedRecordException e) {
       if (inbound instanceof Inbound.Lost lost) {
         LOG.error("{}: {}", lost.origin(), e.getMessage());
-        census.lost(lost.records());
+        counts.lost(lost.records());
       }
       hold(DeadLetters.of(inbound, e));
     }
-    release(context, out);
+    release();
   }
 
-  private void add(String key, Block block, TimerService timers) throws IOException {
-    Kept<Recording> kept = state.value();
-    Recording recording;
+  private void add(String key, Block block) {
+    Recording recording = recordings.edit(key);
     boolean wasActive = false;
-    if (kept == null) {
+    if (recording == null) {
       recording = Recording.start(setup, block, this::hold);
-      kept = new Kept<>(recording);
-      lookAgain(timers);
+      recordings.put(key, recording);
+      lookAgain();
     } else {
-      recording = live(kept);
       wasActive = recording.isActive();
       recording.add(block);
     }
     if (wasActive && !recording.isActive()) {
-      census.closed(key);
+      counts.closed(key);
     } else if (!wasActive && recording.isActive()) {
-      census.started(key);
+      counts.started(key);
     }
-    long nowMs = watch.nowMs();
-    census.processed(block, nowMs);
-    kept.heardAt(nowMs);
-    state.update(kept);
+    long nowMs = watch().nowMs();
+    counts.processed(block, nowMs);
+    heardAtMs.put(key, nowMs);
   }
 
-  /**
-   * Each key has one timer, which only asks the watch: one that is overdue after a restore proves
-   * nothing.
-   */
   @Override
-  public void onTimer(long timestamp, OnTimerContext context, Collector<Result> out)
-      throws IOException {
-    Kept<Recording> kept = state.value();
-    if (kept.heardAtMs() == Kept.NEVER) {
-      kept.heardAt(watch.nowMs());
-    }
-    long silentMs = watch.readUpToMs() - kept.heardAtMs();
+  void look(String key) {
+    long silentMs =
+        watch().readUpToMs() - heardAtMs.computeIfAbsent(key, restored -> watch().nowMs());
     long idleMs = setup.timing().idleTimeout().toMillis();
-    if (silentMs >= idleMs) {
-      live(kept).idle();
-      census.closed(context.getCurrentKey());
-    } else if (silentMs >= setup.timing().stallTimeout().toMillis() && live(kept).isActive()) {
-      live(kept).stall();
-      census.stalled(context.getCurrentKey());
+    if (isActive(key) && silentMs >= idleMs) {
+      flush(key);
+    } else if (isActive(key) && silentMs >= setup.timing().stallTimeout().toMillis()) {
+      Objects.requireNonNull(recordings.edit(key)).stall();
+      counts.stalled(key);
     }
     if (silentMs >= TOMBSTONE_LIFE * idleMs) {
-      state.clear();
+      recordings.remove(key);
+      heardAtMs.remove(key);
     } else {
-      state.update(kept);
-      lookAgain(context.timerService());
+      lookAgain();
     }
-    release(context, out);
+    release();
   }
 
-  private void lookAgain(TimerService timers) {
+  private void lookAgain() {
     Duration shortest =
         Collections.min(List.of(setup.timing().idleTimeout(), setup.timing().stallTimeout()));
-    timers.registerProcessingTimeTimer(
-        timers.currentProcessingTime() + Math.max(100, shortest.toMillis() / 4));
+    lookAgain(Math.max(100, shortest.toMillis() / 4));
   }
 
-  private Recording live(Kept<Recording> kept) {
-    return kept.live(saved -> Recording.restore(setup, saved, this::hold));
+  private boolean isActive(String key) {
+    Recording recording = recordings.peek(key);
+    return recording != null && recording.isActive();
+  }
+
+  private void flush(String key) {
+    Objects.requireNonNull(recordings.edit(key)).idle();
+    counts.closed(key);
+  }
+
+  @Override
+  public void finish() {
+    for (String key : flushesAtEnd ? recordings.keys() : List.<String>of()) {
+      if (isActive(key)) {
+        flush(key);
+        release();
+      }
+    }
+    release();
+  }
+
+  /** The events of a restore may still be waiting for a first block. */
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) {
+    release();
+  }
+
+  /** A job that is stopping takes no blocks, so its savepoint is written at full speed. */
+  @Override
+  public OperatorSnapshotFutures snapshotState(
+      long checkpointId, long timestamp, CheckpointOptions options, CheckpointStreamFactory streams)
+      throws Exception {
+    boolean hurried = checkpointPatience.isZero() || options.getCheckpointType().isSavepoint();
+    return super.snapshotState(
+        checkpointId,
+        timestamp,
+        options,
+        hurried
+            ? streams
+            : new ThrottledCheckpointStreams(
+                streams, System.nanoTime() + checkpointPatience.toNanos()));
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    validator.save(counts.active());
+    recordings.store();
   }
 
   /**
@@ -191,23 +226,18 @@ final class RecordingOperator extends KeyedProcessFunction<String, Inbound, Resu
       spans.add(Tuple2.of(span.getGroup(), records.encode(span)));
       return;
     }
-    census.emitted(record);
+    counts.emitted(record);
     results.add(Result.of(record, records.encode(record)));
   }
 
-  private void release(Context context, Collector<Result> out) {
+  private void release() {
     for (Tuple2<String, byte[]> span : spans) {
-      context.output(GroupOperator.SPANS, span);
+      output.collect(GroupOperator.SPANS, new StreamRecord<>(span));
     }
     spans.clear();
-    results.forEach(out::collect);
-    results.clear();
-  }
-
-  @Override
-  public void close() {
-    if (watch != null) {
-      watch.close();
+    for (Result result : results) {
+      output.collect(new StreamRecord<>(result));
     }
+    results.clear();
   }
 }

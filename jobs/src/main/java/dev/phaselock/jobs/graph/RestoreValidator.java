@@ -3,17 +3,18 @@ package dev.phaselock.jobs.graph;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.jobs.config.Config;
-import java.util.ArrayList;
+import dev.phaselock.jobs.groups.GroupsFeature;
+import dev.phaselock.jobs.stage.Setup;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
-import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 
 /**
  * The state that every task gets whole on a restore, before it takes a block: what wrote the
@@ -42,23 +43,43 @@ final class RestoreValidator {
     input = watch.identity();
   }
 
-  /** Returns this task's recordings in progress. Ends the job if the state does not fit it. */
-  List<String> restore() throws Exception {
-    List<String> keys = new ArrayList<>();
-    activeKeys.get().forEach(keys::add);
+  /**
+   * Ends the job if the state does not fit it. Returns the configuration that wrote the state, if
+   * that is another one.
+   */
+  Optional<Config> restore(boolean reconfigure) throws Exception {
+    Set<String> running = new TreeSet<>();
+    activeKeys.get().forEach(key -> running.add(Inbound.subjectOf(key)));
+    Optional<Config> earlier = Optional.empty();
     try {
-      for (String saved : provenances.get()) {
-        Provenance.of(config, input)
-            .requireFits(
-                Provenance.read(saved),
-                keys.stream()
-                    .map(Inbound::subjectOf)
-                    .collect(Collectors.toCollection(TreeSet::new)));
+      for (String text : provenances.get()) {
+        Provenance saved = Provenance.read(text);
+        if (reconfigure && !ConfigDiff.between(saved.yaml(), config.yaml()).isEmpty()) {
+          earlier = Optional.of(new Config(saved.yaml(), config.modelFiles()));
+          requireSameGroups(earlier.get());
+          saved = new Provenance(config.yaml(), saved.models(), saved.input());
+        }
+        Provenance.of(config, input).requireFits(saved, running);
       }
     } catch (SettingsException e) {
       throw new SuppressRestartsException(e);
     }
-    return keys.stream().filter(this::isOurs).toList();
+    return earlier;
+  }
+
+  /** The groups choose their members' keys, and have state in a second operator. */
+  private void requireSameGroups(Config earlier) {
+    if (!groupSettings(earlier.parse()).equals(groupSettings(config.parse()))) {
+      throw new SettingsException(
+          "--reconfigure cannot change groups, nor the leads, bands, plv or max-skew that they use, but %s. Change that back, or drop the state with --reset-state"
+              .formatted(String.join("; ", ConfigDiff.between(earlier.yaml(), config.yaml()))));
+    }
+  }
+
+  private static Optional<List<Object>> groupSettings(Setup setup) {
+    return setup
+        .feature(GroupsFeature.class)
+        .map(groups -> List.of(setup.tag(groups), setup.timing().maxSkew()));
   }
 
   void save(List<String> active) throws Exception {
@@ -70,11 +91,5 @@ final class RestoreValidator {
     }
     provenances.update(task.getIndexOfThisSubtask() == 0 ? List.of(written) : List.of());
     activeKeys.update(active);
-  }
-
-  private boolean isOurs(String key) {
-    return task.getIndexOfThisSubtask()
-        == KeyGroupRangeAssignment.assignKeyToParallelOperator(
-            key, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
   }
 }

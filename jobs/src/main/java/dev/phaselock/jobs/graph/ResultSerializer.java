@@ -8,9 +8,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
-/**
- * Carries results to a sink that is not chained to their operator. These bytes are never stored.
- */
+/** Carries results to a sink that is not chained to their operator. */
 public final class ResultSerializer extends ValueSerializer<Result> {
   private static final long serialVersionUID = 1L;
 

@@ -1,10 +1,14 @@
 package dev.phaselock.jobs.kafka;
 
+import dev.phaselock.api.Phaselock;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.graph.Input;
 import dev.phaselock.jobs.graph.Topology;
 import dev.phaselock.jobs.groups.GroupsFeature;
+import dev.phaselock.jobs.kafka.internal.KafkaInput;
+import dev.phaselock.jobs.kafka.internal.ResultSink;
 import dev.phaselock.schemas.Topic;
 import java.time.Duration;
 import java.util.Collections;
@@ -17,13 +21,21 @@ import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The job from the samples topic to the result topics. */
-public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
+/**
+ * The job from the samples topic to the result topics.
+ *
+ * @param reconfigure whether state that other settings have saved is taken
+ */
+public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery, boolean reconfigure) {
   /** Flink's default of 100 ms would be most of a result's delay. */
   private static final Duration SHUFFLE_DELAY = Duration.ofMillis(5);
 
   /** A stop waits for a checkpoint that is under way. */
   private static final Duration MOST_PATIENCE = Duration.ofSeconds(5);
+
+  public KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
+    this(config, kafka, delivery, false);
+  }
 
   /**
    * Creates the missing ones of the usual topics, and of those that this configuration's sections
@@ -76,11 +88,26 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery) {
       boolean oneTask,
       Duration checkpointPatience) {
     String run = UUID.randomUUID().toString().substring(0, 8);
-    Topology.build(
-        env,
-        config,
+    Input input =
         new KafkaInput(
-            kafka, span, oneTask, GroupsFeature.roster(config.parse()), checkpointPatience),
-        branch -> new ResultSink(kafka, delivery, branch, run));
+            kafka,
+            kafka.topicPrefix() + ".phaselock-job",
+            span,
+            oneTask,
+            GroupsFeature.roster(config.parse()),
+            checkpointPatience);
+    Topology.configure(env);
+    Phaselock.analyze(
+            Phaselock.blocks(env, input),
+            config,
+            Phaselock.Options.DEFAULT.withReconfigure(reconfigure))
+        .sinkTo(
+            branch ->
+                new ResultSink(
+                    kafka,
+                    delivery == Delivery.EXACTLY_ONCE,
+                    branch,
+                    run,
+                    AbortedResultsException::new));
   }
 }

@@ -2,6 +2,7 @@ package dev.phaselock.jobs.kafka;
 
 import dev.phaselock.bridge.publish.KafkaFailures;
 import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.jobs.kafka.internal.RecordHeaders;
 import dev.phaselock.jobs.output.ResultType;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
@@ -26,7 +27,6 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
@@ -97,8 +97,7 @@ public final class ResultTopics implements AutoCloseable {
 
   /** The value of a record's schema header, if it has one. */
   public static byte @Nullable [] fingerprint(ConsumerRecord<?, ?> record) {
-    Header header = record.headers().lastHeader(Topic.FINGERPRINT_HEADER);
-    return header == null ? null : header.value();
+    return RecordHeaders.fingerprint(record);
   }
 
   /** Whether any of the topics exists. */

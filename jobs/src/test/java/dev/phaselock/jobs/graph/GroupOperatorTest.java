@@ -13,10 +13,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
-import org.apache.flink.util.Collector;
 import org.junit.jupiter.api.Test;
 
 class GroupOperatorTest {
@@ -37,9 +38,7 @@ class GroupOperatorTest {
       harness(GroupOperator operator) throws Exception {
     var harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new KeyedProcessOperator<>(operator),
-            (Tuple2<String, byte[]> span) -> span.f0,
-            Types.STRING);
+            operator, (Tuple2<String, byte[]> span) -> span.f0, Types.STRING);
     harness.setup(new ResultSerializer());
     harness.open();
     return harness;
@@ -70,7 +69,7 @@ class GroupOperatorTest {
           harness.processElement(span(group, "b", second, 2), 0);
         }
       }
-      harness.processWatermark(Long.MAX_VALUE);
+      harness.getOperator().finish();
 
       List<Result> results = harness.extractOutputValues();
       assertThat(windowStartsS(results, "h")).hasSize(27);
@@ -87,26 +86,49 @@ class GroupOperatorTest {
 
   @Test
   void aSinksFailureStillFailsTheJob() throws Exception {
-    GroupOperator operator = new GroupOperator(CONFIG, InputWatch.Stopped::new);
-    try (var harness = harness(operator)) {
-      harness.processElement(span("g", "a", 0, 2), 0);
-      List<Result> offered = new ArrayList<>();
-      Collector<Result> failsOnce =
-          new Collector<>() {
-            @Override
-            public void collect(Result result) {
-              offered.add(result);
-              if (offered.size() == 1) {
-                throw new IllegalStateException("the disk is full");
-              }
-            }
-
-            @Override
-            public void close() {}
-          };
-
-      assertThatThrownBy(() -> operator.processElement(span("g", "b", 0, 2), null, failsOnce))
+    try (var harness =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new GroupOperator(CONFIG, InputWatch.Stopped::new),
+            (Tuple2<String, byte[]> span) -> span.f0,
+            Types.STRING)) {
+      // The harness copies each result with this serializer, as a chained sink would take it.
+      harness.setup(new FailsOnce());
+      harness.open();
+      assertThatThrownBy(
+              () -> {
+                harness.processElement(span("g", "a", 0, 2), 0);
+                harness.processElement(span("g", "b", 0, 2), 0);
+              })
           .hasMessage("the disk is full");
+    }
+  }
+
+  private static final class FailsOnce extends ValueSerializer<Result> {
+    private static final long serialVersionUID = 1L;
+    private boolean failed;
+
+    @Override
+    public Result copy(Result result) {
+      if (!failed) {
+        failed = true;
+        throw new IllegalStateException("the disk is full");
+      }
+      return result;
+    }
+
+    @Override
+    public void serialize(Result result, DataOutputView out) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Result deserialize(DataInputView in) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public TypeSerializerSnapshot<Result> snapshotConfiguration() {
+      throw new UnsupportedOperationException();
     }
   }
 

@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.publish.KafkaSettings;
@@ -29,7 +29,7 @@ final class KafkaWatch implements InputWatch {
 
   private record Note(long timeMs, Map<TopicPartition, Long> ends) {}
 
-  private final JobAdminClient inquiry;
+  private final JobAdminClient admin;
   private final String group;
   private final Thread thread = new Thread(this::run, "samples watch");
   private final ArrayDeque<Note> notes = new ArrayDeque<>();
@@ -40,21 +40,21 @@ final class KafkaWatch implements InputWatch {
   private volatile long readUpToMs;
   private int looksToSkip;
 
-  private KafkaWatch(JobAdminClient inquiry, String group) {
-    this.inquiry = inquiry;
+  private KafkaWatch(JobAdminClient admin, String group) {
+    this.admin = admin;
     this.group = group;
-    identity = identify(inquiry.samplesTopic());
+    identity = identify(admin.samplesTopic());
   }
 
-  static KafkaWatch start(KafkaSettings kafka) {
-    JobAdminClient inquiry = new JobAdminClient(kafka);
+  static KafkaWatch start(KafkaSettings kafka, String group) {
+    JobAdminClient admin = new JobAdminClient(kafka);
     try {
-      KafkaWatch watch = new KafkaWatch(inquiry, KafkaInput.group(kafka));
+      KafkaWatch watch = new KafkaWatch(admin, group);
       watch.thread.setDaemon(true);
       watch.thread.start();
       return watch;
     } catch (RuntimeException e) {
-      inquiry.close();
+      admin.close();
       throw e;
     }
   }
@@ -102,17 +102,17 @@ final class KafkaWatch implements InputWatch {
   }
 
   private void look() {
-    TopicDescription topic = inquiry.samplesTopic();
+    TopicDescription topic = admin.samplesTopic();
     identity = identify(topic);
     List<TopicPartition> partitions =
         topic.partitions().stream()
             .map(info -> new TopicPartition(topic.name(), info.partition()))
             .toList();
-    Map<TopicPartition, Long> ends = inquiry.offsets(partitions, OffsetSpec.latest());
+    Map<TopicPartition, Long> ends = admin.offsets(partitions, OffsetSpec.latest());
     // Offsets are published a little after their checkpoint. Until the second one, the group may
     // hold those of an earlier job, which had read further than this one.
     boolean ours = checkpoints.get() >= 2;
-    Map<TopicPartition, Long> read = inquiry.committed(group);
+    Map<TopicPartition, Long> read = admin.committed(group);
     looksToSkip = isReachable() ? Math.max(0, looksToSkip - 1) : RECONNECTION_LOOKS;
     answeredNs = System.nanoTime();
     if (looksToSkip == 0) {
@@ -145,6 +145,6 @@ final class KafkaWatch implements InputWatch {
   @Override
   public void close() {
     thread.interrupt();
-    inquiry.close();
+    admin.close();
   }
 }

@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.publish.KafkaFailures;

@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import java.io.IOException;
@@ -16,7 +16,8 @@ import org.slf4j.LoggerFactory;
  * Asks the broker what became of a transaction whose commit failed. Flink's committer only logs one
  * that timed out, whose results are lost, and fails for good on one that the broker has forgotten.
  */
-record CheckedCommitter(KafkaSettings kafka, Committer<KafkaCommittable> committer)
+record CheckedCommitter(
+    KafkaSettings kafka, ResultSink.Abort abort, Committer<KafkaCommittable> committer)
     implements Committer<KafkaCommittable> {
   private static final Logger LOG = LoggerFactory.getLogger(CheckedCommitter.class);
 
@@ -24,7 +25,7 @@ record CheckedCommitter(KafkaSettings kafka, Committer<KafkaCommittable> committ
   public void commit(Collection<CommitRequest<KafkaCommittable>> requests)
       throws IOException, InterruptedException {
     for (CommitRequest<KafkaCommittable> request : requests) {
-      committer.commit(List.of(new Checked(kafka, request)));
+      committer.commit(List.of(new Checked(kafka, abort, request)));
     }
   }
 
@@ -33,7 +34,8 @@ record CheckedCommitter(KafkaSettings kafka, Committer<KafkaCommittable> committ
     committer.close();
   }
 
-  private record Checked(KafkaSettings kafka, CommitRequest<KafkaCommittable> request)
+  private record Checked(
+      KafkaSettings kafka, ResultSink.Abort abort, CommitRequest<KafkaCommittable> request)
       implements CommitRequest<KafkaCommittable> {
     @Override
     public void signalFailedWithKnownReason(Throwable failure) {
@@ -44,8 +46,8 @@ record CheckedCommitter(KafkaSettings kafka, Committer<KafkaCommittable> committ
     public void signalFailedWithUnknownReason(Throwable failure) {
       String id = getCommittable().getTransactionalId();
       Optional<TransactionState> state;
-      try (JobAdminClient inquiry = new JobAdminClient(kafka)) {
-        state = inquiry.transaction(id);
+      try (JobAdminClient admin = new JobAdminClient(kafka)) {
+        state = admin.transaction(id);
       }
       if (state.isEmpty()) {
         LOG.warn("The broker no longer knows transaction {}, which is taken as committed", id);
@@ -54,8 +56,7 @@ record CheckedCommitter(KafkaSettings kafka, Committer<KafkaCommittable> committ
       }
       switch (state.get()) {
         case PREPARE_COMMIT, COMPLETE_COMMIT -> signalAlreadyCommitted();
-        case PREPARE_ABORT, COMPLETE_ABORT, PREPARE_EPOCH_FENCE, EMPTY ->
-            throw new AbortedResultsException(id);
+        case PREPARE_ABORT, COMPLETE_ABORT, PREPARE_EPOCH_FENCE, EMPTY -> throw abort.of(id);
         default -> request.signalFailedWithUnknownReason(failure);
       }
     }

@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.jobs.graph.Inbound;
 import dev.phaselock.jobs.groups.Roster;

@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.Inbound;
@@ -28,11 +28,11 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Flink's reader, which also reports records that Kafka deleted before they were read. */
 final class SampleReader extends KafkaSourceReader<Inbound> {
-  private final JobAdminClient inquiry;
+  private final JobAdminClient admin;
   private final Queue<Inbound> losses = new ArrayDeque<>();
 
   private SampleReader(
-      JobAdminClient inquiry,
+      JobAdminClient admin,
       Properties consumer,
       SourceReaderContext context,
       KafkaSourceReaderMetrics metrics,
@@ -45,13 +45,13 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
             () ->
                 roster.isEmpty()
                     ? new KafkaPartitionSplitReader(consumer, context, metrics)
-                    : new InStepReader(consumer, context, metrics, inquiry, roster),
+                    : new InStepReader(consumer, context, metrics, admin, roster),
             finished -> {}),
-        new Emitter(inquiry),
+        new Emitter(admin),
         new Configuration(),
         context,
         metrics);
-    this.inquiry = inquiry;
+    this.admin = admin;
   }
 
   static SampleReader open(
@@ -71,7 +71,7 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
   @Override
   public void addSplits(List<KafkaPartitionSplit> splits) {
     Map<TopicPartition, Long> earliest =
-        inquiry.offsets(
+        admin.offsets(
             splits.stream().map(KafkaPartitionSplit::getTopicPartition).toList(),
             OffsetSpec.earliest());
     List<KafkaPartitionSplit> placed = new ArrayList<>();
@@ -101,7 +101,7 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
 
   @Override
   public void close() throws Exception {
-    try (inquiry) {
+    try (admin) {
       super.close();
     }
   }
@@ -111,7 +111,7 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
         new Inbound.Origin(partition.topic(), partition.partition(), from), to - from);
   }
 
-  private record Emitter(JobAdminClient inquiry)
+  private record Emitter(JobAdminClient admin)
       implements RecordEmitter<ConsumerRecord<byte[], byte[]>, Inbound, KafkaPartitionSplitState> {
     @Override
     public void emitRecord(
@@ -125,7 +125,7 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
       Inbound.Origin origin =
           new Inbound.Origin(record.topic(), record.partition(), record.offset());
       output.collect(
-          Inbound.Raw.of(origin, record.key(), ResultTopics.fingerprint(record), record.value()),
+          Inbound.Raw.of(origin, record.key(), RecordHeaders.fingerprint(record), record.value()),
           record.timestamp());
       split.setCurrentOffset(record.offset() + 1);
     }
@@ -134,7 +134,7 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
         KafkaPartitionSplitState split, ConsumerRecord<?, ?> next, SourceOutput<Inbound> output) {
       TopicPartition partition = split.getTopicPartition();
       long first =
-          inquiry.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
+          admin.offsets(List.of(partition), OffsetSpec.earliest()).getOrDefault(partition, 0L);
       if (first > split.getCurrentOffset()) {
         output.collect(
             lost(partition, split.getCurrentOffset(), Math.min(first, next.offset())),

@@ -1,10 +1,11 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Topics;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.schemas.Topic;
 import java.io.IOException;
+import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collection;
@@ -35,9 +36,15 @@ import org.jspecify.annotations.Nullable;
  * @param run keeps this submission's transactions apart. With the same names, a job without state
  *     would have to fence each of the last week's transactions in turn before it could start.
  */
-record ResultSink(KafkaSettings kafka, Delivery delivery, String branch, String run)
+public record ResultSink(
+    KafkaSettings kafka, boolean exactlyOnce, String branch, String run, Abort abort)
     implements TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable> {
+  /** Makes the failure for a checkpoint's transaction that Kafka has aborted. */
+  public interface Abort extends Serializable {
+    RuntimeException of(String transaction);
+  }
+
   /** The most that a broker allows unless it is told otherwise. */
   private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
 
@@ -53,11 +60,11 @@ record ResultSink(KafkaSettings kafka, Delivery delivery, String branch, String 
   public PrecommittingStatefulSinkWriter<Result, KafkaWriterState, KafkaCommittable> restoreWriter(
       WriterInitContext context, Collection<KafkaWriterState> state) throws IOException {
     SizeLimits limits;
-    try (JobAdminClient inquiry = new JobAdminClient(kafka)) {
-      limits = new SizeLimits(kafka.topicPrefix(), inquiry.messageLimits());
+    try (JobAdminClient admin = new JobAdminClient(kafka)) {
+      limits = new SizeLimits(kafka.topicPrefix(), admin.messageLimits());
     }
     TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable> sink =
-        connector(delivery, producer(limits.smallest()), limits);
+        connector(exactlyOnce, producer(limits.smallest()), limits);
     boolean first = context.getTaskInfo().getIndexOfThisSubtask() == 0;
     return new TransactionAbortingWriter(sink.restoreWriter(context, state), first ? this : null);
   }
@@ -68,8 +75,8 @@ record ResultSink(KafkaSettings kafka, Delivery delivery, String branch, String 
     new JobAdminClient(kafka).close();
     return new CheckedCommitter(
         kafka,
-        connector(Delivery.EXACTLY_ONCE, producer(BATCH_BYTES), SizeLimits.NONE)
-            .createCommitter(context));
+        abort,
+        connector(true, producer(BATCH_BYTES), SizeLimits.NONE).createCommitter(context));
   }
 
   @Override
@@ -97,17 +104,16 @@ record ResultSink(KafkaSettings kafka, Delivery delivery, String branch, String 
   }
 
   private KafkaSink<Result> unconnected() {
-    return connector(delivery, new Properties(), SizeLimits.NONE);
+    return connector(exactlyOnce, new Properties(), SizeLimits.NONE);
   }
 
-  private KafkaSink<Result> connector(Delivery mode, Properties producer, SizeLimits limits) {
+  private KafkaSink<Result> connector(
+      boolean transactional, Properties producer, SizeLimits limits) {
     return KafkaSink.<Result>builder()
         .setKafkaProducerConfig(producer)
         .setBootstrapServers(kafka.bootstrapServers())
         .setDeliveryGuarantee(
-            mode == Delivery.EXACTLY_ONCE
-                ? DeliveryGuarantee.EXACTLY_ONCE
-                : DeliveryGuarantee.AT_LEAST_ONCE)
+            transactional ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
         .setTransactionalIdPrefix(family() + run)
         .setRecordSerializer(new ByTopic(kafka.topicPrefix(), limits))
         .build();

@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.jobs.groups.Roster;
@@ -58,7 +58,7 @@ final class InStepReader extends KafkaPartitionSplitReader {
     }
   }
 
-  private final JobAdminClient inquiry;
+  private final JobAdminClient admin;
   private final PartitionMerge merge;
   private final Map<Integer, Partition> partitions = new TreeMap<>();
   private long movedNs = System.nanoTime();
@@ -68,10 +68,10 @@ final class InStepReader extends KafkaPartitionSplitReader {
       Properties consumer,
       SourceReaderContext context,
       KafkaSourceReaderMetrics metrics,
-      JobAdminClient inquiry,
+      JobAdminClient admin,
       Roster roster) {
     super(consumer, context, metrics);
-    this.inquiry = inquiry;
+    this.admin = admin;
     merge = new PartitionMerge(roster);
   }
 
@@ -192,7 +192,7 @@ final class InStepReader extends KafkaPartitionSplitReader {
   /** Empty if Kafka does not answer. */
   private Map<TopicPartition, Long> ends() {
     try {
-      return inquiry.offsets(
+      return admin.offsets(
           partitions.values().stream().map(each -> each.split.getTopicPartition()).toList(),
           OffsetSpec.latest());
     } catch (InputException unreachable) {

@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.graph.internal;
 
 import dev.phaselock.jobs.graph.Inbound;
 import dev.phaselock.jobs.graph.Topology;
@@ -11,31 +11,31 @@ import org.apache.flink.api.common.functions.MapFunction;
  * Gives the recordings of a circle keys in one key group. One task then takes them in the reader's
  * order, where the network's buffers could hold one member minutes behind another.
  */
-final class SameTask implements MapFunction<Inbound, Inbound> {
+public final class CircleKeys implements MapFunction<Inbound, Inbound> {
   private static final long serialVersionUID = 1L;
   private static final int REMEMBERED = 10_000;
 
   private final Roster roster;
   private final Map<String, String> keys = new HashMap<>();
 
-  SameTask(Roster roster) {
+  public CircleKeys(Roster roster) {
     this.roster = roster;
   }
 
   @Override
   public Inbound map(Inbound inbound) {
-    if (!(inbound instanceof Inbound.Raw raw) || raw.key().isEmpty()) {
-      return inbound;
-    }
-    Roster.Member member = roster.members().get(Inbound.subjectOf(raw.key()));
+    Roster.Member member =
+        inbound.key().isEmpty() ? null : roster.members().get(Inbound.subjectOf(inbound.key()));
     if (member == null) {
       return inbound;
     }
     if (keys.size() > REMEMBERED) {
       keys.clear();
     }
-    String key = keys.computeIfAbsent(raw.key(), plain -> salted(plain, member.circle()));
-    return new Inbound.Raw(key, raw.origin(), raw.kafkaKey(), raw.fingerprint(), raw.value());
+    String key = keys.computeIfAbsent(inbound.key(), plain -> salted(plain, member.circle()));
+    return inbound instanceof Inbound.Raw raw
+        ? new Inbound.Raw(key, raw.origin(), raw.kafkaKey(), raw.fingerprint(), raw.value())
+        : new Inbound.Decoded(key, ((Inbound.Decoded) inbound).block());
   }
 
   private static String salted(String key, String circle) {

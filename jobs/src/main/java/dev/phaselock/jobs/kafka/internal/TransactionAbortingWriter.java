@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.jobs.output.Result;
@@ -61,8 +61,8 @@ final class TransactionAbortingWriter
   }
 
   private static void sweep(ResultSink sink) {
-    try (JobAdminClient inquiry = new JobAdminClient(sink.kafka())) {
-      inquiry.abort(inquiry.openTransactions().stream().filter(sink::isLeftover).toList());
+    try (JobAdminClient admin = new JobAdminClient(sink.kafka())) {
+      admin.abort(admin.openTransactions().stream().filter(sink::isLeftover).toList());
     } catch (InputException e) {
       LOG.warn("An earlier job's transactions stay open until they time out: {}", e.getMessage());
     }

@@ -1,10 +1,11 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.Inbound;
 import dev.phaselock.jobs.graph.Input;
 import dev.phaselock.jobs.graph.InputWatch;
 import dev.phaselock.jobs.graph.ValueType;
+import dev.phaselock.jobs.graph.internal.CircleKeys;
 import dev.phaselock.jobs.groups.Roster;
 import java.time.Duration;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -19,12 +20,18 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
  * The samples topic as the job's input.
  *
  * @param oneTask whether the job can never have more than one task, so that no shuffle is needed
+ * @param group the consumer group under which checkpoints publish the job's progress
  */
-record KafkaInput(
-    KafkaSettings kafka, Span span, boolean oneTask, Roster roster, Duration checkpointPatience)
+public record KafkaInput(
+    KafkaSettings kafka,
+    String group,
+    Span span,
+    boolean oneTask,
+    Roster roster,
+    Duration checkpointPatience)
     implements Input {
   /** What is read when there is no state. */
-  enum Span {
+  public enum Span {
     /** From the earliest offset to the topic's present end. */
     PRESENT,
     /** From the earliest offset, for good. */
@@ -33,18 +40,18 @@ record KafkaInput(
     UNREAD
   }
 
-  /** The consumer group under which checkpoints publish the job's progress. */
-  static String group(KafkaSettings kafka) {
-    return kafka
-        .client()
-        .getProperty(ConsumerConfig.GROUP_ID_CONFIG, kafka.topicPrefix() + ".phaselock-job");
+  /**
+   * The group that the client's properties name, or else this job's own. Only a task can read them.
+   */
+  static String group(KafkaSettings kafka, String fallback) {
+    return kafka.client().getProperty(ConsumerConfig.GROUP_ID_CONFIG, fallback);
   }
 
   @Override
   public KeyedStream<Inbound, String> open(StreamExecutionEnvironment env) {
     SingleOutputStreamOperator<Inbound> blocks =
         env.fromSource(
-                new SampleSource(kafka, span, roster),
+                new SampleSource(kafka, group, span, roster),
                 WatermarkStrategy.noWatermarks(),
                 "samples",
                 ValueType.INBOUND)
@@ -54,7 +61,7 @@ record KafkaInput(
       blocks =
           blocks
               .setParallelism(1)
-              .map(new SameTask(roster), ValueType.INBOUND)
+              .map(new CircleKeys(roster), ValueType.INBOUND)
               .setParallelism(1)
               .name("circles")
               .uid("circles");
@@ -67,6 +74,9 @@ record KafkaInput(
   @Override
   public InputWatch.Starter watch() {
     KafkaSettings settings = kafka;
-    return span == Span.PRESENT ? InputWatch.Stopped::new : () -> KafkaWatch.start(settings);
+    String own = group;
+    return span == Span.PRESENT
+        ? InputWatch.Stopped::new
+        : () -> KafkaWatch.start(settings, group(settings, own));
   }
 }

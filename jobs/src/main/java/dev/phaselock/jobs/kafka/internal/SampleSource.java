@@ -1,4 +1,4 @@
-package dev.phaselock.jobs.kafka;
+package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.Inbound;
@@ -31,7 +31,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * Flink's Kafka source, put together only where it runs. The job graph, which a cluster stores,
  * thus holds the path of the client's properties and none of their secrets.
  */
-record SampleSource(KafkaSettings kafka, KafkaInput.Span span, Roster roster)
+record SampleSource(KafkaSettings kafka, String ownGroup, KafkaInput.Span span, Roster roster)
     implements Source<Inbound, KafkaPartitionSplit, KafkaSourceEnumState> {
   @Override
   public Boundedness getBoundedness() {
@@ -88,7 +88,7 @@ record SampleSource(KafkaSettings kafka, KafkaInput.Span span, Roster roster)
   }
 
   private Properties consumer() {
-    String group = KafkaInput.group(kafka);
+    String group = KafkaInput.group(kafka, ownGroup);
     String bytes = ByteArrayDeserializer.class.getName();
     Properties properties = kafka.client();
     properties.putIfAbsent(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");

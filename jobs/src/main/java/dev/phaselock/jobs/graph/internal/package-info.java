@@ -1,0 +1,2 @@
+/** What the inputs of the graph share. */
+package dev.phaselock.jobs.graph.internal;
