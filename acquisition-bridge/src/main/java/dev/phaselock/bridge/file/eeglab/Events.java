@@ -89,8 +89,11 @@ final class Events {
       String label = event == null ? NO_EVENT : get(event, "type").asText();
       long index =
           timeline.addEpoch(Math.min(length, samples - epoch * length), first / rateHz, label);
-      if (event == null && !Double.isNaN(zero)) {
-        timeline.mark(index + zero, 0, label);
+      if (!Double.isNaN(zero)) {
+        timeline.epochZero(index, (long) zero);
+        if (event == null) {
+          timeline.mark(index + zero, 0, label);
+        }
       }
     }
   }

@@ -7,6 +7,7 @@ import dev.phaselock.bridge.file.Packed;
 import dev.phaselock.bridge.file.Read;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -76,6 +77,7 @@ class EeglabFormatTest {
     assertThat(read.info().epochs()).containsExactly(new Marker(0, 3, "a"), new Marker(13, 3, "b"));
     assertThat(read.markers()).containsExactly("1:a", "13:key", "14:b");
     assertThat(read.blocks()).extracting(Block::timeUs).containsExactly(9_900_000L, 34_900_000L);
+    assertThat(read.info().notices()).contains(new Notice("epoch-zero", 13, 0, "", "1"));
     assertThat(read.warnings()).isEmpty();
   }
 

@@ -32,7 +32,7 @@ public final class MatBuilder {
     return out.bytes();
   }
 
-  private static byte[] deflated(byte[] bytes) {
+  public static byte[] deflated(byte[] bytes) {
     Deflater deflater = new Deflater();
     deflater.setInput(bytes);
     deflater.finish();
