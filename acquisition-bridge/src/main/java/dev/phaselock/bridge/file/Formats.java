@@ -66,10 +66,6 @@ final class Formats {
         .orElseThrow(() -> input.error("this is not a format that Phaselock reads; " + known()));
   }
 
-  static boolean isRecording(Path file) {
-    return isRecording(file, ReadOptions.NONE);
-  }
-
   static boolean isRecording(Path file, ReadOptions options) {
     String extension = FileNames.extension(file);
     try (Input input = new Input(file, options)) {

@@ -39,7 +39,7 @@ class DamagedFilesTest {
           "\u00ff\u00ff\u00ff\u007f",
           "\u00ff\u00ff\u00ff\u00ff");
 
-  @Property(seed = "41", tries = 2500, shrinking = ShrinkingMode.OFF)
+  @Property(seed = "41", tries = 3600, shrinking = ShrinkingMode.OFF)
   void cutAndMutatedFilesEndInDataOrAClearError(@ForAll Specimens specimen, @ForAll long seed)
       throws IOException {
     Random random = new Random(seed);
@@ -50,7 +50,15 @@ class DamagedFilesTest {
       bytes = changed(bytes, random);
     }
     specimen.with(
-        Map.of(name, bytes), file -> assertThat(allocatedBytes(file)).isLessThan(32 << 20));
+        Map.of(name, bytes),
+        file -> assertThat(allocatedBytes(file, specimen.options())).isLessThan(32 << 20));
+  }
+
+  @Example
+  void everySpecimenIsValidAsItIs() throws IOException {
+    for (Specimens specimen : Specimens.values()) {
+      specimen.with(Map.of(), file -> assertValid(Read.of(file, specimen.options())));
+    }
   }
 
   @Example
@@ -77,16 +85,17 @@ class DamagedFilesTest {
       Specimens.EDF.with(
           Map.of("a.edf", bytes),
           file -> {
-            long withClassLoading = allocatedBytes(file);
-            assertThat(Math.min(withClassLoading, allocatedBytes(file))).isLessThan(1 << 20);
+            long withClassLoading = allocatedBytes(file, ReadOptions.NONE);
+            assertThat(Math.min(withClassLoading, allocatedBytes(file, ReadOptions.NONE)))
+                .isLessThan(1 << 20);
           });
     }
   }
 
-  private static long allocatedBytes(Path file) {
+  private static long allocatedBytes(Path file, ReadOptions options) {
     long before = THREADS.getCurrentThreadAllocatedBytes();
     try {
-      assertValid(Read.of(file));
+      assertValid(Read.of(file, options));
     } catch (InputException e) {
       assertThat(e.getMessage())
           .startsWith(file.getParent().toString())

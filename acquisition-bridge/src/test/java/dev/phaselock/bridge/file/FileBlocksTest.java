@@ -23,9 +23,9 @@ class FileBlocksTest {
     specimen.with(
         Map.of(),
         file -> {
-          List<Block> singles = Read.of(file, ReadOptions.NONE, 1).blocks();
+          List<Block> singles = Read.of(file, specimen.options(), 1).blocks();
           int next = 0;
-          for (Block block : Read.of(file, ReadOptions.NONE, size).blocks()) {
+          for (Block block : Read.of(file, specimen.options(), size).blocks()) {
             assertMadeOf(block, singles.subList(next, next + block.count()));
             next += block.count();
           }
@@ -46,7 +46,8 @@ class FileBlocksTest {
     }
     assertThat(block.markers())
         .isEqualTo(singles.stream().flatMap(each -> each.markers().stream()).toList());
-    assertThat(block.notices()).isEqualTo(singles.get(0).notices());
+    assertThat(block.notices())
+        .isEqualTo(singles.stream().flatMap(each -> each.notices().stream()).toList());
     assertThat(block.endOfRecording()).isEqualTo(singles.get(singles.size() - 1).endOfRecording());
   }
 

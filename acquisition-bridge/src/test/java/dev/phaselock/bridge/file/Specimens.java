@@ -1,8 +1,10 @@
 package dev.phaselock.bridge.file;
 
+import dev.phaselock.bridge.file.array.ArrayFiles;
 import dev.phaselock.bridge.file.brainvision.BrainVisionFormatTest;
 import dev.phaselock.bridge.file.edf.EdfBuilder;
 import dev.phaselock.bridge.file.eeglab.MatBuilder;
+import dev.phaselock.bridge.file.fif.FifBuilder;
 import dev.phaselock.bridge.file.gdf.GdfBuilder;
 import dev.phaselock.bridge.file.xdf.XdfBuilder;
 import java.io.IOException;
@@ -48,6 +50,28 @@ enum Specimens {
           "%OpenBCI\n%Number of channels = 1\n%Sample Rate = 250 Hz\n",
           n -> (n + 240) % 256 + ", 1.5, " + (1_600_000_000_000L + 4L * n))),
   BRAINFLOW(text("", n -> n + "\t1.5\t1700000000." + (100 + 4 * n) + "\t0")),
+  GZIPPED(Map.of("a.edf.gz", GzippedFilesTest.gzip(edf(16, "EDF+C")))),
+  FIF_SPLIT(
+      Map.of(
+          "a.fif",
+          new FifBuilder()
+              .raw(7)
+              .buffer(0, 3)
+              .ints(301, 2)
+              .buffer(3, 3)
+              .annotations("a:EDGE boundary", 0.1, 0.2)
+              .goingOnIn("b.fif", 1)
+              .bytes(),
+          "b.fif",
+          new FifBuilder().raw(19).buffer(6, 3).bytes())),
+  FIF_EPOCHS(Map.of("a.fif", FifBuilder.epochs().bytes())),
+  NPY(Map.of("a.npy", ArrayFiles.counting("2, 3, 2, 2", 24)), "channel,sample,target,block"),
+  MAT(
+      Map.of(
+          "a.mat",
+          MatBuilder.bytes(Map.of("s", List.of(Map.of("x", new double[9], "fs", 10))), false)),
+      "channel,sample"),
+  MAT_HDF5(Map.of("a.mat", ArrayFiles.hdf5()), "target,sample,channel"),
   BIDS(
       Map.of(
           "sub-1_eeg.edf", edf(16, "EDF+C"),
@@ -57,8 +81,19 @@ enum Specimens {
   @SuppressWarnings("ImmutableEnumChecker") // Nothing writes to the arrays.
   final Map<String, byte[]> files;
 
+  private final String layout;
+
   Specimens(Map<String, byte[]> files) {
+    this(files, null);
+  }
+
+  Specimens(Map<String, byte[]> files, String layout) {
     this.files = new TreeMap<>(files);
+    this.layout = layout;
+  }
+
+  ReadOptions options() {
+    return layout == null ? ReadOptions.NONE : Read.rate(10).withLayout(layout);
   }
 
   interface Use {

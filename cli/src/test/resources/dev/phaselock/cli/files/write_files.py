@@ -106,10 +106,12 @@ def expect_array(path: Path, array: Any, axes: Sequence[str]) -> None:
            times=[k * (samples + 100) / 100 for k in range(blocks * targets)])
 
 
-def save_hdf5(path: Path, array: Any, **storage: Any) -> None:
+def save_hdf5(path: Path, array: Any, version: str, **storage: Any) -> None:
     """As MATLAB's -v7.3: a header of its own before the HDF5 file, and the axes reversed."""
-    with h5py.File(path, "w", userblock_size=512) as file:
+    with h5py.File(path, "w", userblock_size=512, libver=version) as file:
         file.create_dataset("data/EEG", data=array.T, **storage).attrs["MATLAB_class"] = b"double"
+        for note in range(12):
+            file[f"note{note}"] = [[note]]
     with open(path, "r+b") as plain:
         plain.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
 
@@ -127,9 +129,10 @@ def write_arrays() -> None:
         array = RANDOM.uniform(0, 200, [sizes[axis] for axis in axes]).astype(next(types))
         np.save(FOLDER / f"c{n}.npy", np.ascontiguousarray(array))
         np.save(FOLDER / f"f{n}.npy", np.asfortranarray(array))
-        variables = {"data": {"EEG": array, "freqs": np.arange(4.0)}} if n % 3 else {"eeg": array}
+        variables: Any = {"data": {"EEG": array, "f": np.arange(4.0)}} if n % 3 else {"eeg": array}
         scipy.io.savemat(FOLDER / f"v7_{n}.mat", variables, do_compression=n % 2 == 0)
-        save_hdf5(FOLDER / f"v73_{n}.mat", array, **storages[n % 4])
+        save_hdf5(FOLDER / f"v73_{n}.mat", array, "earliest" if n < 12 else "latest",
+                  **storages[n % 4])
         for name in [f"c{n}.npy", f"f{n}.npy", f"v7_{n}.mat", f"v73_{n}.mat"]:
             expect_array(FOLDER / name, array, axes)
 

@@ -113,15 +113,16 @@ public final class MatFormat implements Format {
                   .formatted(name, list(all)));
     }
     Variable largest = named.get(0);
+    List<Variable> fitting = fitting(input, all);
     List<Variable> rivals =
-        fitting(input, all).stream()
+        fitting.stream()
             .filter(each -> each.array.count() > largest.array.count() / CLEARLY_LARGER)
             .toList();
     if (rivals.size() > 1) {
       throw input.error("it has several arrays; give --variable one of " + list(rivals));
     }
     Variable chosen = rivals.isEmpty() ? largest : rivals.get(0);
-    if (named.size() > 1) {
+    if (fitting.size() > 1) {
       input.warn(
           "of its arrays, %s is read; --variable chooses another".formatted(list(List.of(chosen))));
     }

@@ -61,7 +61,7 @@ record Node(int kind, List<Tag> tags, List<Node> children) {
     return new Tree(root, count, open.size() == 1);
   }
 
-  /** Returns false if the blocks do not nest. */
+  /** Returns false if a block cannot start here. */
   private static boolean place(Tag tag, Deque<Node> open) throws IOException {
     switch (tag.kind()) {
       case BLOCK_START -> {
@@ -72,10 +72,15 @@ record Node(int kind, List<Tag> tags, List<Node> children) {
         open.element().children.add(block);
         open.push(block);
       }
-      case BLOCK_END -> open.pop();
+      case BLOCK_END -> {
+        // Some converters end more blocks than they start.
+        if (open.size() > 1) {
+          open.pop();
+        }
+      }
       default -> open.element().tags.add(tag);
     }
-    return !open.isEmpty();
+    return true;
   }
 
   /** The blocks of a kind, at any depth. */

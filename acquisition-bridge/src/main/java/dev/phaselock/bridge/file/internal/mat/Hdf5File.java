@@ -9,8 +9,6 @@ import io.jhdf.HdfFile;
 import io.jhdf.ObjectHeader;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
-import io.jhdf.api.Group;
-import io.jhdf.api.Node;
 import io.jhdf.dataset.DatasetLoader;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
@@ -56,7 +54,7 @@ final class Hdf5File {
         input,
         () -> {
           Hdf5File file = new Hdf5File(input, kept);
-          return file.fields(file.root, 0);
+          return file.fields(file.members(file.header(file.root.getAddress())), 0);
         });
   }
 
@@ -75,36 +73,28 @@ final class Hdf5File {
     }
   }
 
-  private Map<String, MatValue> fields(Group group, int depth) throws IOException {
+  private Map<String, MatValue> fields(Map<String, Long> members, int depth) throws IOException {
     Map<String, MatValue> fields = new HashMap<>();
-    for (Node member : members(group)) {
-      fields.put(
-          member.getName(),
-          member instanceof Group struct
-              ? structs(struct, depth + 1)
-              : value(member.getAddress(), depth + 1));
+    for (Map.Entry<String, Long> member : members.entrySet()) {
+      fields.put(member.getKey(), value(member.getValue(), depth + 1));
     }
     return fields;
   }
 
-  /** A link is not followed, since it may lead to another file. */
-  private List<Node> members(Group group) {
-    kept.addValues(1L + group.getChildren().size());
-    return group.getChildren().values().stream()
-        .filter(node -> !node.isLink() && !node.getName().startsWith("#"))
-        .filter(node -> kept.wants(node.getName()))
-        .toList();
+  /** Those that are wanted. The group #refs# holds what references lead to. */
+  private Map<String, Long> members(ObjectHeader group) {
+    Map<String, Long> members = Hdf5Groups.members(storage, group);
+    kept.addValues(1L + members.size());
+    members.keySet().removeIf(name -> name.startsWith("#") || !kept.wants(name));
+    return members;
   }
 
-  private MatValue structs(Group group, int depth) throws IOException {
-    if (depth > Kept.MAX_DEPTH) {
-      return MatValue.empty();
-    }
+  private MatValue structs(Map<String, Long> members, int depth) throws IOException {
     List<Map<String, MatValue>> elements = new ArrayList<>();
-    for (Node member : members(group)) {
-      Dataset field = dataset(member.getAddress());
+    for (Map.Entry<String, Long> member : members.entrySet()) {
+      Dataset field = dataset(header(member.getValue()));
       if (field == null || !isReferences(field) || !matlabClass(field).isEmpty()) {
-        return new MatValue.Structs(List.of(fields(group, depth)));
+        return new MatValue.Structs(List.of(fields(members, depth)));
       }
       kept.addValues(2 * field.getSize());
       ByteBuffer addresses = load(field);
@@ -112,7 +102,7 @@ final class Hdf5File {
         if (i == elements.size()) {
           elements.add(new HashMap<>());
         }
-        elements.get(i).put(member.getName(), value(addresses.getLong(), depth + 1));
+        elements.get(i).put(member.getKey(), value(addresses.getLong(), depth + 1));
       }
     }
     elements.replaceAll(Map::copyOf);
@@ -120,7 +110,14 @@ final class Hdf5File {
   }
 
   private MatValue value(long address, int depth) throws IOException {
-    Dataset data = depth > Kept.MAX_DEPTH + 1 ? null : dataset(address);
+    if (depth > Kept.MAX_DEPTH + 1) {
+      return MatValue.empty();
+    }
+    ObjectHeader header = header(address);
+    if (Hdf5Groups.isGroup(header)) {
+      return structs(members(header), depth);
+    }
+    Dataset data = dataset(header);
     if (data == null || data.getSize() == 0 || data.getAttribute("MATLAB_empty") != null) {
       return MatValue.empty();
     }
@@ -163,7 +160,9 @@ final class Hdf5File {
           public Region region() throws IOException {
             if (region == null) {
               region =
-                  guarded(input, () -> values(Objects.requireNonNull(dataset(address))).region());
+                  guarded(
+                      input,
+                      () -> values(Objects.requireNonNull(dataset(header(address)))).region());
             }
             return region;
           }
@@ -171,9 +170,12 @@ final class Hdf5File {
     return new MatValue.Numbers(first, new StoredArray(shape, true, type, order(data), values));
   }
 
-  /** Null for a group. */
-  private @Nullable Dataset dataset(long address) {
-    ObjectHeader header = ObjectHeader.readObjectHeader(storage, address);
+  private ObjectHeader header(long address) {
+    return ObjectHeader.readObjectHeader(storage, address);
+  }
+
+  /** Null for anything else. */
+  private @Nullable Dataset dataset(ObjectHeader header) {
     return header.hasMessageOfType(DataLayoutMessage.class)
         ? DatasetLoader.createDataset(storage, header, "data", root)
         : null;
