@@ -125,7 +125,7 @@ class LivePagesTest {
     String before = browser.await(".note", "labelled trial");
     browser.await(".note", text -> !trials(text).equals(trials(before)));
     browser.await(".bar", "chance");
-    browser.await(".signal", "The highest power is at 25 Hz");
+    browser.await(".signal", "The clearest peak is at 25 Hz");
     browser.assertSound();
   }
 

@@ -148,7 +148,8 @@ final class OwnerStatus {
       return new Health(Level.WARNING, "late", "results have fallen behind the signal");
     }
     boolean recent = incident.level() != Level.GOOD && nowMs - incidentMs < RECENT_MS;
-    return recent ? incident : new Health(Level.GOOD, "good", "");
+    // A group's signals are its members', whose health is their own.
+    return recent ? incident : new Health(Level.GOOD, owner.isGroup() ? "running" : "good", "");
   }
 
   /** Its line in the overview. */

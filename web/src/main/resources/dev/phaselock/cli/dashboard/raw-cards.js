@@ -20,40 +20,42 @@ import { electrodeOf, ownShadesOf, stateOf } from "../plots/quality-map.js";
  * @property {number} stepHz
  * @property {import("../plots/data.js").Packed[]} spectra in decibels
  */
-/** @typedef {{name: string, values: number[], state: string|undefined, chosen: boolean, shades: import("../plots/chart.js").Shade[]}} TraceRow */
+/** @typedef {{name: string, values: number[], state: string|undefined, chosen: boolean, wild: boolean, shades: import("../plots/chart.js").Shade[]}} TraceRow */
 
 /** The scale is fixed, since one that fitted itself would make a subject with only bad channels look normal. */
 const ROW_SPANS_UV = [20, 50, 100, 200, 500, 1000, 5000, 50000];
 const USUAL_SPAN_UV = 200;
 const ROWS_PER_PAGE = 32;
-const DRIFT_S = 2;
-const TRACE_MARGINS = { left: 72, right: 64, top: 4, below: 34 };
+const TIME_CONSTANT_S = 0.5;
+const PEAK_REACH = 10;
+const LEAST_PEAK_DB = 6;
+const TRACE_MARGINS = { left: 72, right: 64, top: 10, below: 42 };
 
 /**
- * Subtracts the mean of the values within `reach` places, which takes away an offset and slow drift.
- * @param {number[]} values @param {number} reach
+ * A first-order high-pass, as in clinical EEG. A filter that also looked ahead would make a pop begin early.
+ * The least-squares line goes first, so that a steep drift does not bend the start.
+ * @param {number[]} values @param {number} stepS
  */
-function lessLocalMean(values, reach) {
-  const [sums, counts] = [[0], [0]];
-  values.forEach((value, n) => {
-    sums.push(sums[n] + (Number.isFinite(value) ? value : 0));
-    counts.push(counts[n] + (Number.isFinite(value) ? 1 : 0));
-  });
-  return values.map((value, n) => {
-    const [from, to] = [Math.max(0, n - reach), Math.min(values.length, n + reach + 1)];
-    return value - (sums[to] - sums[from]) / (counts[to] - counts[from]);
-  });
-}
-
-/**
- * The same about the least-squares line, without which a steep drift would bend both ends.
- * @param {number[]} values @param {number} reach
- */
-function lessDrift(values, reach) {
+function lessDrift(values, stepS) {
   const known = values.map((_, n) => n).filter((n) => Number.isFinite(values[n]));
   const centre = total(known) / known.length;
   const slope = total(known.map((n) => values[n] * (n - centre))) / total(known.map((n) => (n - centre) ** 2)) || 0;
-  return lessLocalMean(values.map((value, n) => value - slope * n), reach);
+  const level = values.map((value, n) => value - slope * n);
+  let baseline = quantile(level.slice(known[0], known[0] + Math.ceil(TIME_CONSTANT_S / stepS)), 0.5);
+  const passed = level.map((value) => {
+    baseline += Number.isFinite(value) ? (value - baseline) * -Math.expm1(-stepS / TIME_CONSTANT_S) : 0;
+    return value - baseline;
+  });
+  const middle = quantile(passed, 0.5);
+  return passed.map((value) => value - middle);
+}
+
+/** The local maximum that stands highest above its surroundings, or -1. @param {number[]} levelsDb */
+function clearestPeak(levelsDb) {
+  const heights = levelsDb.map((level, k) =>
+    level > levelsDb[k - 1] && level >= levelsDb[k + 1] ? level - quantile(levelsDb.slice(Math.max(0, k - PEAK_REACH), k + PEAK_REACH + 1), 0.5) : NaN,
+  );
+  return quantile(heights, 1) >= LEAST_PEAK_DB ? heights.indexOf(quantile(heights, 1)) : -1;
 }
 
 /**
@@ -69,9 +71,9 @@ function paintSeconds(pen, { startS, stepS, points }, xOf, bottom) {
     pen.fillStyle = GRID;
     pen.fillRect(xOf(second), TRACE_MARGINS.top, 1, bottom - TRACE_MARGINS.top);
     pen.fillStyle = MUTED;
-    pen.fillText(String(second), xOf(second), bottom + 10);
+    pen.fillText(String(second), xOf(second), bottom + 18);
   }
-  pen.fillText("Time (s)", xOf((startS + endS) / 2), bottom + 26);
+  pen.fillText("Time (s)", xOf((startS + endS) / 2), bottom + 34);
 }
 
 /**
@@ -95,7 +97,7 @@ function traceStack(onPick) {
   const node = el("div", { class: "heatmap" }, canvas);
   /** @type {{signal: RawSignal, rows: TraceRow[], spanUv: number}|undefined} */
   let shown;
-  const rowHeight = () => Math.max(18, Math.min(110, 480 / (shown?.rows.length ?? 1)));
+  const rowHeight = () => Math.max(18, Math.min(80, 480 / (shown?.rows.length ?? 1)));
 
   function paint() {
     if (!shown || !node.clientWidth) {
@@ -115,7 +117,7 @@ function traceStack(onPick) {
     pen.lineWidth = 0.8;
     pen.lineJoin = "bevel";
     paintSeconds(pen, signal, xOf, bottom);
-    rows.forEach(({ name, values, state, chosen, shades }, row) => {
+    rows.forEach(({ name, values, state, chosen, wild, shades }, row) => {
       const middle = TRACE_MARGINS.top + (row + 0.5) * height;
       for (const { from, to, colour } of shades) {
         const [x0, x1] = [from, to].map((timeS) => Math.max(left, Math.min(right, xOf(timeS))));
@@ -123,8 +125,16 @@ function traceStack(onPick) {
         pen.fillRect(x0, middle - height / 2, x1 - x0, height);
       }
       pen.strokeStyle = pen.fillStyle = chosen ? PALETTE[0] : INK;
-      // A trace is cut off at the middle of its neighbours' rows, so that a wild one hides no other.
-      strokeTrace(pen, values, xAt, (value) => middle - height * Math.max(-1, Math.min(1, value / spanUv)));
+      // A wild trace stays in its row, so that it hides no other. None gets a flat top, which would look like clipping.
+      const reach = wild ? 0.42 * height : height;
+      const [top, end] = [Math.max(0, middle - reach), Math.min(bottom + TRACE_MARGINS.top, middle + reach)];
+      pen.save();
+      pen.beginPath();
+      pen.rect(left, top, right - left, end - top);
+      pen.clip();
+      pen.globalAlpha = wild ? 0.45 : 1;
+      strokeTrace(pen, values, xAt, (value) => middle - height * Math.max(-4, Math.min(4, value / spanUv)));
+      pen.restore();
       pen.textAlign = "right";
       pen.fillText(shortened(name), left - 6, middle, left - 8);
       pen.textAlign = "left";
@@ -154,7 +164,8 @@ function spectrumOf({ channels, spectra, bins, stepHz }, channel) {
   const all = spectra.map((packed) => unpack(packed, bins).slice(2));
   const at = all[channel].map((_, k) => (k + 2) * stepHz);
   const median = { label: "Median of all channels", colour: `${MUTED}90`, values: at.map((_, k) => quantile(all.map((levels) => levels[k]), 0.5)) };
-  const peak = all[channel].indexOf(quantile(all[channel], 1));
+  const peak = clearestPeak(all[channel]);
+  const shape = peak < 0 ? "No peak stands out." : `The clearest peak is at ${significant(at[peak])} Hz.`;
   return {
     drawing: {
       x: { title: "Frequency (Hz)" },
@@ -162,7 +173,7 @@ function spectrumOf({ channels, spectra, bins, stepHz }, channel) {
       at,
       lines: [...(all.length > 1 ? [median] : []), { label: channels[channel], colour: PALETTE[0], values: all[channel] }],
     },
-    summary: peak < 0 ? "This channel is flat, or has no whole window of samples yet." : `The highest power is at ${significant(at[peak])} Hz.`,
+    summary: all[channel].some(Number.isFinite) ? shape : "This channel is flat, or has no whole window of samples yet.",
   };
 }
 
@@ -170,7 +181,6 @@ export function rawCards() {
   const [scales, pages, channels] = [chooser("Row height", redraw), chooser("Channels", redraw), chooser("Channel", redraw)];
   const [stack, spectrum, waiting] = [traceStack(channels.pick), chart(), el("p", { class: "empty" })];
   const cards = [card("Raw signal", scales.node, pages.node, waiting, stack.node), card("Spectrum", channels.node, spectrum.node)];
-  cards[0].node.classList.add("broad");
   /** @type {{signal: RawSignal, map: import("../plots/quality-map.js").QualityMap|undefined}} */
   let current;
 
@@ -181,19 +191,23 @@ export function rawCards() {
     const first = firsts[pages.offer(firsts.map((from) => `${from + 1} to ${Math.min(count, from + ROWS_PER_PAGE)}`))];
     const spanUv = ROW_SPANS_UV[scales.offer(ROW_SPANS_UV.map((uv) => `${uv} µV`), () => ROW_SPANS_UV.indexOf(USUAL_SPAN_UV))];
     const chosen = channels.offer(signal.channels);
-    const rows = signal.channels.slice(first, first + ROWS_PER_PAGE).map((name, row) => ({
-      name,
-      values: lessDrift(unpack(signal.traces[first + row], signal.points), Math.round(DRIFT_S / 2 / signal.stepS)),
-      state: electrodeOf(map, name)?.latest,
-      chosen: count > 1 && first + row === chosen,
-      shades: map ? ownShadesOf(map, electrodeOf(map, name)) : [],
-    }));
+    const rows = signal.channels.slice(first, first + ROWS_PER_PAGE).map((name, row) => {
+      const values = lessDrift(unpack(signal.traces[first + row], signal.points), signal.stepS);
+      return {
+        name,
+        values,
+        state: electrodeOf(map, name)?.latest,
+        chosen: count > 1 && first + row === chosen,
+        wild: values.filter((value) => Math.abs(value) > spanUv).length > values.length / 10,
+        shades: map ? ownShadesOf(map, electrodeOf(map, name)) : [],
+      };
+    });
     stack.draw(signal, rows, spanUv);
     const lengthS = significant(signal.points * signal.stepS, 2);
-    const cutOff = rows.filter(({ values }) => values.filter((value) => Math.abs(value) > spanUv).length > values.length / 10);
+    const cutOff = rows.filter((row) => row.wild);
     cards[0].describe(
       `the last ${lengthS} s`,
-      "The samples before any reference or notch, less their offset and drift.",
+      "The samples before any reference or notch, with a high-pass at 0.3 Hz.",
       cutOff.length > 0 && `${cutOff.length > 4 ? `${cutOff.length} channels` : cutOff.map((row) => row.name).join(", ")}: beyond the scale, and cut off.`,
       signal.allChannels > count && `The first ${count} of ${signal.allChannels} channels.`,
       count > 1 && "Click a trace for its spectrum.",

@@ -138,10 +138,10 @@ function stateKey(state) {
   return el("span", { class: "key" }, swatch, stateOf(state).text);
 }
 
-/** @param {ChannelQuality[]} channels @param {boolean} live */
-function channelTable(channels, live) {
+/** @param {QualityMap} map @param {boolean} live */
+function channelTable({ channels, states }, live) {
   const rows = channels
-    .toSorted((a, b) => (live ? Number(stateOf(a.latest).usable) - Number(stateOf(b.latest).usable) : 0) || a.usable - b.usable)
+    .toSorted((a, b) => (live ? states.indexOf(b.latest) - states.indexOf(a.latest) : 0) || a.usable - b.usable)
     .map(({ name, latest, usable, rmsUv, mainsUv }) => [name, ...(live ? [stateKey(latest)] : []), usableShare(usable), significant(rmsUv, 2), significant(mainsUv, 2)]);
   return table(["Channel", ...(live ? ["Now"] : []), "#Usable", "#RMS (µV)", "#Mains (µV)"], rows);
 }
@@ -172,8 +172,8 @@ export function qualityCards(live, onPick) {
       map.stepS > 1.5 && `A column is ${duration(map.stepS)}, and pale where less than half of it is marked.`,
       map.allChannels > map.channels.length && `The first ${map.channels.length} of ${map.allChannels} channels.`,
     );
-    refill(list, map.channels, () => [channelTable(map.channels, live)]);
-    cards[1].describe("the worst first", live ? "RMS and mains are those of the latest second." : "RMS and mains are means over the seconds.");
+    refill(list, map.channels, () => [channelTable(map, live)]);
+    cards[1].describe("the worst first", `The RMS leaves out the mains. Both are ${live ? "those of the latest second" : "means over the seconds"}.`);
   }
   return { nodes: cards.map((each) => each.node), draw };
 }

@@ -45,7 +45,7 @@ class DashboardPagesTest {
       browser.open("http://127.0.0.1:" + server.port() + "/?token=" + TOKEN + "#subject=a");
       browser.await(".signal", "Waiting for samples");
       lab.add(Results.samples("a"));
-      browser.await(".signal", "The highest power is at 10 Hz");
+      browser.await(".signal", "The clearest peak is at 10 Hz");
       assertThat(browser.text(".signal .note")).contains("Oz: beyond the scale");
       assertThat(browser.text(".banner")).contains("Oz: noisy");
       assertThat(browser.text(".scroll tbody tr:first-child"))
@@ -54,7 +54,7 @@ class DashboardPagesTest {
       assertThat(browser.point(map, 0.3, 0.5)).matches("Oz at 2 s: good");
       assertThat(browser.point(map, 0.85, 0.5)).matches("Oz at 8 s: noisy");
       browser.choose("Oz");
-      browser.await(".signal", "The highest power is at 21 Hz");
+      browser.await(".signal", "The clearest peak is at 21 Hz");
       lab.notices.samplesFailure("not authorized");
       browser.await(".signal", "The samples cannot be read: not authorized");
       browser.assertSound();
