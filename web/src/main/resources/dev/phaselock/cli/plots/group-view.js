@@ -76,7 +76,7 @@ export function groupView(context, ...controls) {
     const verdict = live
       ? `${linked.length} of ${counted(tested.length, "pair")} above chance.`
       : `${linked.length} of ${counted(tested.length, "pair")} above chance over the whole recording, on ${found} of ${counted(channelPairs, "channel pair")} (q < 0.05).`;
-    const untested = live ? "Every pair is drawn: a mean over channels has no chance level." : "Every pair is drawn, and none was tested. For a test, add summary: {} to the configuration.";
+    const untested = live ? "Every pair is drawn: a mean over channels has no chance level." : "Every pair is drawn, and none was tested. A test needs summary: {} in the configuration, and enough windows with the same label.";
     fill(ring, synchronyRing(matrix.nodes, tested.length ? linked : pairs, tested.length > 0));
     cards[0].node.querySelector("h3")?.firstChild?.replaceWith(tested.length ? "Who is synchronised" : "Mean PLV of each pair");
     cards[0].describe(matrix.name, tested.length ? verdict : untested, (linked.length > 0 || !tested.length) && "A thicker line is a higher PLV.", basisOf(matrix, live));

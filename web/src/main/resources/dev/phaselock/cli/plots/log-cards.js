@@ -64,11 +64,17 @@ export function decisionsCard() {
   return { node: box.node, draw };
 }
 
+/** @param {string} detail that of a no-rows event, which starts with the section's name @param {string} whose */
+export function noRowsBanner(detail, whose = "") {
+  const [, section, cause = detail] = detail.match(/^([\w-]+): (.*)/s) ?? [];
+  return el("p", { class: "banner" }, el("b", {}, `${section ? `The section ${section}` : "A section"} has no usable rows${whose && ` for ${whose}`}: `), cause);
+}
+
 /** Says which sections have no results, and why. */
 export function noRowsBanners() {
   const node = el("div");
   const draw = (/** @type {import("./data.js").Recording} */ { quality }) =>
-    refill(node, quality.noRows, () => quality.noRows.map((detail) => el("p", { class: "banner" }, el("b", {}, "No results from "), detail)));
+    refill(node, quality.noRows, () => quality.noRows.map((detail) => noRowsBanner(detail)));
   return { node, draw };
 }
 

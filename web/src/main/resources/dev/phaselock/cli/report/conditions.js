@@ -26,11 +26,11 @@ export function topOf(grids, measure) {
 }
 
 /**
- * @param {ConditionGrid} grid @param {string} measure @param {ReturnType<typeof scaleOf>} scale
+ * @param {string} title @param {ConditionGrid} grid @param {string} measure @param {ReturnType<typeof scaleOf>} scale
  * @param {import("./verdicts.js").Verdict[]} verdicts those of this condition
  */
-function conditionFigure(grid, measure, scale, verdicts) {
-  const map = heatmap(`Each pair in ${grid.condition}`);
+function conditionFigure(title, grid, measure, scale, verdicts) {
+  const map = heatmap(`Each pair in ${title}`);
   const [valueAt, surrogateAt, foundAt] = [measure, `surrogate_${measure}`, `found_${measure}`].map((name) => lookUp(grid, name));
   map.draw({
     rows: grid.rows,
@@ -43,7 +43,7 @@ function conditionFigure(grid, measure, scale, verdicts) {
   });
   const [mean, surrogate] = [3, 4].map((part) => fixed(meanOf(verdicts.map((each) => each.tallies[measure][part]))));
   const count = counted(verdicts.length, grid.symmetric ? "recording" : "dyad");
-  return el("figure", {}, el("figcaption", {}, grid.condition || "no label"), el("small", {}, `${count}, mean ${mean}, surrogates ${surrogate}`), map.node);
+  return el("figure", {}, el("figcaption", {}, title), el("small", {}, `${count}, mean ${mean}, surrogates ${surrogate}`), map.node);
 }
 
 /**
@@ -67,7 +67,7 @@ function subjectsFigure(names, byCondition, measure) {
   ]);
   const labels = names.map((name, c) => {
     const turned = names.length > 3 ? { class: "left", transform: `rotate(-40 ${xOf(c)} 212)` } : undefined;
-    return svg("text", { x: xOf(c), y: 212, ...turned }, shortened(name || "no label"));
+    return svg("text", { x: xOf(c), y: 212, ...turned }, shortened(name));
   });
   const levels = surrogates.flatMap((level, c) =>
     Number.isFinite(level) ? [svg("path", { d: `M${xOf(c) - 0.35 * slot},${yOf(level)}h${0.7 * slot}`, stroke: MUTED, "stroke-dasharray": "4 3" })] : [],
@@ -79,7 +79,7 @@ function subjectsFigure(names, byCondition, measure) {
     return svg("g", style, svg("title", {}, subjects[s]), svg("polyline", { points: points.join(" "), fill: "none" }), ...dots);
   });
   const plot = svg("svg", { class: "ring", viewBox: `0 0 300 ${names.length > 3 ? 270 : 225}`, role: "img", "aria-label": "Each subject in each condition" }, ...ticks, ...labels, ...levels, ...lines);
-  return el("figure", {}, el("figcaption", {}, `Mean ${nameOfMeasure(measure)} of all pairs`), el("small", {}, "a line for each subject or dyad; dashed: surrogates"), plot);
+  return el("figure", {}, el("figcaption", {}, "Mean of all pairs"), el("small", {}, "a line for each; dashed: surrogates"), plot);
 }
 
 /** @param {import("./verdicts.js").SummaryTable} summary */
@@ -98,9 +98,10 @@ export function conditionsCard(summary) {
     const grids = summary.conditions[way].filter((each) => each.band === band && each.regions === regions).sort((a, b) => natural(a.condition, b.condition));
     const names = [...new Set(current.verdicts.map((each) => each.condition?.[way] ?? ""))].sort(natural);
     const within = (/** @type {string} */ name) => current.verdicts.filter((each) => each.condition?.[way] === name);
+    const titleOfCondition = (/** @type {string} */ name) => name || (names.join() === ",pseudo-pairs" ? "real pairs" : "no label");
     const scale = scaleOf(measure, topOf(grids, measure));
-    const figures = grids.map((grid) => conditionFigure(grid, measure, scale, within(grid.condition)));
-    fill(body, el("div", { class: "figures panels" }, ...figures, subjectsFigure(names, names.map(within), measure)), grids.length > 0 && scale.bar());
+    const figures = grids.map((grid) => conditionFigure(titleOfCondition(grid.condition), grid, measure, scale, within(grid.condition)));
+    fill(body, el("div", { class: "figures panels" }, ...figures, subjectsFigure(names.map(titleOfCondition), names.map(within), measure)), grids.length > 0 && scale.bar());
     box.describe(
       `${band}, ${nameOfMeasure(measure)}`,
       "Means over the recordings, and no test of a difference.",

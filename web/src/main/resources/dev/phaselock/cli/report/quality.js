@@ -49,7 +49,7 @@ export function doubtsOf(recording) {
   return [
     (counts.noisy || checked?.shares.noisy) && "noisy channels",
     hasHarmfulMains(recording) && "mains",
-    artefacts > 0 && `artefacts in ${artefacts < 0.01 ? "under 1" : Math.round(100 * artefacts)}% of the channels' time`,
+    artefacts > 0 && `${artefacts < 0.01 ? "under 1" : Math.round(100 * artefacts)}% artefacts`,
   ]
     .filter(Boolean)
     .join(", ");

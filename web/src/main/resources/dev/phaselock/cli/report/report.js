@@ -5,6 +5,7 @@ import { embedded, total } from "../plots/data.js";
 import { card, chooser, el, tile } from "../plots/dom.js";
 import { counted, natural, percent, titleOf } from "../plots/format.js";
 import { groupView } from "../plots/group-view.js";
+import { noRowsBanner } from "../plots/log-cards.js";
 import { usableShare } from "../plots/quality-map.js";
 import { recordingView } from "../plots/recording-view.js";
 import { amplitudeSeries, amplitudesCard } from "./amplitudes.js";
@@ -110,7 +111,7 @@ function emptySectionBanners() {
   }
   const banners = [...owners].slice(0, MAX_BANNERS).map(([detail, titles]) => {
     const named = titles.slice(0, 3).join(", ") + (titles.length > 3 ? ` and ${titles.length - 3} more` : "");
-    return el("p", { class: "banner" }, el("b", {}, `No results for ${named} from `), detail);
+    return noRowsBanner(detail, named);
   });
   return [...banners, owners.size > MAX_BANNERS && el("p", { class: "banner" }, `${owners.size - MAX_BANNERS} more sections have no results. The events of kind no-rows say why.`)];
 }
@@ -131,16 +132,17 @@ function doubtsAboutVerdict({ subject, recording, members }) {
 const GROUP_CONTEXT = {
   doubtOf: doubtsAbout,
   testOf: (group, { band, label }, members) => {
-    const tallies = (VERDICTS_BY_GROUP.get(group) ?? [])
-      .filter((each) => each.band === band && each.label === label && !each.regions && members.every((member) => each.members?.includes(member)))
-      .map((each) => each.tallies.plv);
+    const own = (VERDICTS_BY_GROUP.get(group) ?? []).filter((each) => each.band === band && !each.regions && members.every((member) => each.members?.includes(member)));
+    const labelled = own.filter((each) => each.label === label);
+    // The summary may give labels to windows that have none of their own.
+    const tallies = (labelled.length || label ? labelled : own).map((each) => each.tallies.plv);
     return { tested: total(tallies.map((tally) => tally[1])), found: total(tallies.map((tally) => tally[2])) };
   },
 };
 
 function epochsSection() {
   const { channels, pairs } = report.epochs;
-  const cards = [channels.length > 0 && timeFrequencyCard("Each channel", "Channel", channels), pairs.length > 0 && timeFrequencyCard("Between channels", "Pair", pairs)];
+  const cards = [channels.length > 0 && timeFrequencyCard("Each channel", "Channel", channels, doubtsAbout), pairs.length > 0 && timeFrequencyCard("Between channels", "Pair", pairs, doubtsAbout)];
   return cards.some(Boolean) ? [el("div", { class: "cards" }, ...cards)] : [];
 }
 

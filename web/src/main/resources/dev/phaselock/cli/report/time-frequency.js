@@ -49,8 +49,8 @@ function timeFrequencyFigure({ frequenciesHz, latenciesS }, { label, values, cha
   return el("figure", {}, el("figcaption", {}, label), el("small", {}, trialCount(trials)), map.node);
 }
 
-/** @param {string} title @param {"Channel"|"Pair"} site @param {EpochMaps[]} unsorted */
-export function timeFrequencyCard(title, site, unsorted) {
+/** @param {string} title @param {"Channel"|"Pair"} site @param {EpochMaps[]} unsorted @param {(subject: string) => string} doubtOf */
+export function timeFrequencyCard(title, site, unsorted, doubtOf) {
   const all = unsorted.toSorted((a, b) => natural(a.subject, b.subject));
   const [subjects, sites, measures, body] = [chooser("Subject", redraw), chooser(site, redraw), chooser("Show", redraw), el("div")];
   const box = card(title, subjects.node, sites.node, measures.node, body);
@@ -73,14 +73,18 @@ export function timeFrequencyCard(title, site, unsorted) {
     const largest = roundCeiling(quantile(labelMaps.flatMap((each) => each.values.map(Math.abs)), 1));
     const scale = scaleOf(measure, measure === "amplitude_uv" ? largest : Math.min(1, largest));
     const judged = labelMaps.some((each) => each.chance.some(Number.isFinite));
+    const biased = measure === "itpc" || measure === "plv";
     const uneven = new Set(labelMaps.map((each) => Math.round(quantile(each.trials, 0.5)))).size > 1;
     fill(body, el("div", { class: "figures panels" }, ...labelMaps.map((each) => timeFrequencyFigure(subject, each, scale))), scale.bar());
     box.describe(
       `${subject.subject}, ${names[chosen]}`,
       "Pooled over all of the subject's recordings.",
       judged && "Cells that are not above their chance level are faint. By chance 5% are above it, and in patches, since neighbours share their samples.",
-      uneven && (measure === "itpc" || measure === "plv") && `Fewer trials give a higher ${nameOfMeasure(measure)} by themselves, so these labels cannot be compared by colour alone.`,
+      averaged && biased && "A mean has no chance level. Random phases give about 0.89 over the root of the number of trials.",
+      uneven && biased && `Fewer trials give a higher ${nameOfMeasure(measure)} by themselves, so these labels cannot be compared by colour alone.`,
       "Each cell's window is centred on its latency, so a response seems to begin before it does.",
+      site === "Pair" && measure !== "wpli_debiased" && "Volume conduction locks channels at every latency, so compare with the time before the marker.",
+      doubtOf(subject.subject) && `Mind the signal (${doubtOf(subject.subject)}).`,
       subject.cut && `Only the first labels and ${site.toLowerCase()}s are offered.`,
       subject.more && `Only the first ${counted(all.length, "subject")} can be chosen.`,
     );

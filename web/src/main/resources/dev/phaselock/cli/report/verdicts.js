@@ -74,7 +74,7 @@ function verdictCards(between, doubtOf) {
     cards[1].describe(
       `${titleOfVerdict(verdict)}, ${about}`,
       tested ? `${found} of ${counted(tested, "pair")} above chance (q < 0.05)${found < grid.pairs ? "; the others are faint" : ""}.` : "No pair could be tested, so all are faint.",
-      doubtOf(verdict) && `Quality: ${doubtOf(verdict)}.`,
+      doubtOf(verdict) && `Mind the signal (${doubtOf(verdict)}).`,
       cutSentence(grid),
     );
   }
@@ -88,7 +88,7 @@ function verdictCards(between, doubtOf) {
       const name = el("span", {}, titleOfVerdict(verdict), doubtOf(verdict) && el("small", { class: "doubt" }, doubtOf(verdict)));
       return [name, verdictBadge(tally), fixed(tally[3]), fixed(tally[4]), String(verdict.windows)];
     });
-    fill(list, table([between ? "Members" : "Recording", "Pairs above chance", "#Mean", "#Surrogates", "#Windows"], rows));
+    fill(list, table([between ? "Members" : "Recording", "Pairs", "#Mean", "#Surrogates", "#Windows"], rows));
     const sentences = [false, true].map((pseudo) => {
       const tallies = verdicts.filter((each) => Boolean(each.pseudo) === pseudo).map((each) => each.tallies[measure]);
       const [tested, found] = [1, 2].map((part) => total(tallies.map((tally) => tally[part])));
@@ -115,7 +115,7 @@ export function summaryView(summary, doubtOf) {
   const [verdicts, conditions] = [verdictCards(Boolean(all[0].members), doubtOf), conditionsCard(summary)];
 
   function redraw() {
-    const [bandNames, kinds] = [[...new Set(summary.verdicts.map((each) => each.band))], [false, true].filter((kind) => all.some((each) => each.regions === kind))];
+    const [bandNames, kinds] = [[...new Set(all.map((each) => each.band))].sort(natural), [false, true].filter((kind) => all.some((each) => each.regions === kind))];
     const offered = measuresAmong(Object.keys(all[0].tallies));
     const selection = {
       band: bandNames[bands.offer(bandNames)],

@@ -177,7 +177,8 @@ class StudyPagesTest {
         .isEqualTo("6 Hz at −0.1 s: 0.30, chance 0.30, 30 trials");
     assertThat(browser.text(".note")).contains("Fewer trials give a higher ITPC");
     assertThat(browser.text("main > .banner"))
-        .contains("a / r", "plv: no marker has a length; give window: 4s");
+        .isEqualTo(
+            "The section plv has no usable rows for a / r: no marker has a length; give window: 4s");
     browser.assertSound();
   }
 
