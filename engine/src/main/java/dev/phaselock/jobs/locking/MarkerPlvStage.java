@@ -101,7 +101,12 @@ final class MarkerPlvStage implements Stage {
       byEnd.add(window);
       return true;
     } catch (IllegalArgumentException e) {
-      skip(window, String.valueOf(e.getMessage()));
+      // BrainVision gives an instant the length 1.
+      skip(
+          window,
+          window.length() == 1
+              ? "it marks an instant; give its window a length, as in length: 2s"
+              : String.valueOf(e.getMessage()));
       return false;
     }
   }
