@@ -11,12 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adds up the rows of {@code quality}, which come in time order, by channel and time. Its memory is
  * bounded: when the columns are full, each two become one.
  */
 public final class QualityMap implements Consumer<Row> {
+  /** With this few columns, the levels are not read either. */
+  public static final int SHARES_ONLY = 2;
+
   /** The good state comes first, and then the other usable ones. */
   private static final List<String> STATES =
       Arrays.stream(ChannelState.values()).map(ChannelState::label).toList();
@@ -31,6 +35,11 @@ public final class QualityMap implements Consumer<Row> {
   private long endSample;
   private long columnSamples;
   private double rateHz = Double.NaN;
+
+  private @Nullable Places places;
+
+  /** Where the columns stand that each of millions of rows is asked for. */
+  private record Places(int start, int length, int state, int channel) {}
 
   private static final class Channel {
     /** The samples in each state, by column. */
@@ -50,16 +59,24 @@ public final class QualityMap implements Consumer<Row> {
     }
   }
 
-  /** Takes an even number of columns. Two are enough where only the shares are wanted. */
+  /** Takes an even number of columns. */
   public QualityMap(int mostColumns) {
     this.mostColumns = mostColumns;
   }
 
   @Override
   public void accept(Row row) {
-    long start = (long) row.number("start_sample");
-    long length = (long) row.number("length");
-    int state = STATES.indexOf(row.text("state"));
+    if (places == null) {
+      places =
+          new Places(
+              row.require("start_sample"),
+              row.require("length"),
+              row.require("state"),
+              row.require("channel"));
+    }
+    long start = (long) row.number(places.start());
+    long length = (long) row.number(places.length());
+    int state = STATES.indexOf(row.text(places.state()));
     if (state < 0) {
       throw new IllegalArgumentException("it has an unknown state, " + row.text("state"));
     }
@@ -78,15 +95,17 @@ public final class QualityMap implements Consumer<Row> {
         halveColumns();
       }
     }
-    String name = row.text("channel");
+    String name = row.text(places.channel());
     if (channels.size() < Limits.MAX_CHANNELS || channels.containsKey(name)) {
       Channel channel = channels.computeIfAbsent(name, unused -> new Channel(mostColumns));
       spread(channel.samples[state], start - firstSample, length);
       channel.latestState = state;
-      channel.latestRmsUv = (float) row.number("rms_uv");
-      channel.latestMainsUv = (float) row.number("mains_uv");
-      channel.levelsUv.add(0, channel.latestRmsUv);
-      channel.levelsUv.add(1, channel.latestMainsUv);
+      if (mostColumns > SHARES_ONLY) {
+        channel.latestRmsUv = (float) row.number("rms_uv");
+        channel.latestMainsUv = (float) row.number("mains_uv");
+        channel.levelsUv.add(0, channel.latestRmsUv);
+        channel.levelsUv.add(1, channel.latestMainsUv);
+      }
     }
   }
 

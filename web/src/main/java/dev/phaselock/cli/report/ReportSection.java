@@ -125,7 +125,7 @@ final class ReportSection {
 
   /** A file that breaks off has not been checked to its end, and so says nothing. */
   private void readQuality(int rows) {
-    QualityMap first = new QualityMap(2);
+    QualityMap first = new QualityMap(QualityMap.SHARES_ONLY);
     folder.read(Topic.QUALITY, file -> file.sample(1, new QualitySeries(first)));
     if (first.isEmpty()) {
       return;
@@ -134,7 +134,7 @@ final class ReportSection {
     folder.read(
         Topic.QUALITY,
         file -> {
-          QualityMap map = new QualityMap(detailed ? MAP_COLUMNS : 2);
+          QualityMap map = new QualityMap(detailed ? MAP_COLUMNS : QualityMap.SHARES_ONLY);
           boolean sampled = file.sample(windows, new QualitySeries(map));
           qualityRateHz = map.rateHz();
           checked.set("checked", map.sharesJson().put("sampled", sampled));

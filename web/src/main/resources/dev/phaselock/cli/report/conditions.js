@@ -79,7 +79,7 @@ function subjectsFigure(names, byCondition, measure) {
     return svg("g", style, svg("title", {}, subjects[s]), svg("polyline", { points: points.join(" "), fill: "none" }), ...dots);
   });
   const plot = svg("svg", { class: "ring", viewBox: `0 0 300 ${names.length > 3 ? 270 : 225}`, role: "img", "aria-label": "Each subject in each condition" }, ...ticks, ...labels, ...levels, ...lines);
-  return el("figure", {}, el("figcaption", {}, "Mean of all pairs"), el("small", {}, "a line for each; dashed: surrogates"), plot);
+  return el("figure", {}, el("figcaption", {}, "Mean of all pairs"), el("small", {}, `a line for each${subjects.length === DRAWN_SUBJECTS ? ` of the first ${DRAWN_SUBJECTS}` : ""}; dashed: surrogates`), plot);
 }
 
 /** @param {import("./verdicts.js").SummaryTable} summary */

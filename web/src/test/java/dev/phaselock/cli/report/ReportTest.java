@@ -12,8 +12,17 @@ import dev.phaselock.bridge.simulator.Pickup;
 import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.bridge.simulator.Timebase;
 import dev.phaselock.bridge.simulator.Tone;
+import dev.phaselock.bridge.text.Yaml;
+import dev.phaselock.cli.plots.Frames;
+import dev.phaselock.cli.plots.Plot;
+import dev.phaselock.cli.plots.RecordRows;
+import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.intake.Recording;
 import dev.phaselock.jobs.output.Format;
+import dev.phaselock.jobs.output.Table;
+import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.avro.PlvWindow;
 import dev.phaselock.testing.ReportData;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +30,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,6 +115,54 @@ class ReportTest {
         .containsExactly(new double[] {30, 60, 30}, within(0.1));
     assertThat(data.at("/recordings/0/sampled/plv").asBoolean()).isFalse();
     assertThat(plots.at("/plv/0/t")).hasSize(75);
+  }
+
+  /**
+   * One of three channels has no values from 200 s of 1000 s on, so 11/15 of the signal is left.
+   */
+  @ParameterizedTest
+  @EnumSource
+  void everyFormatGivesTheUsableShareAndWhenAChannelFailed(Format format) throws IOException {
+    Component failure =
+        (channelsUv, first, timebase) -> {
+          int from = (int) Math.max(0, Math.min(channelsUv[1].length, 200 * 200 - first));
+          Arrays.fill(channelsUv[1], from, channelsUv[1].length, Double.NaN);
+        };
+    BlockSource source = recording("a", 1000, new Background(1, 10), failure);
+    JsonNode recording =
+        report(format, "phase: {frequencies: [10], hop: 10s}", source).at("/recordings/0");
+    assertThat(recording.at("/checked/usable").asDouble()).isCloseTo(11 / 15.0, within(0.005));
+    assertThat(recording.at("/checked/sampled").asBoolean()).isFalse();
+    JsonNode map = recording.get("qualityMap");
+    assertThat(map.get("stepS").asDouble()).isEqualTo(4);
+    double[] states = ReportData.unpack(map.at("/channels/1/state"), map.get("columns").asInt());
+    assertThat(map.get("states").get((int) Math.round(states[48])).asText()).isEqualTo("good");
+    assertThat(map.get("states").get((int) Math.round(states[50])).asText()).isEqualTo("missing");
+  }
+
+  @Test
+  void aMeasureThatOnlyLaterWindowsHaveIsShown() throws IOException {
+    Setup[] setups =
+        Stream.of("[pli]", "[wpli]")
+            .map(each -> "analytic: {bands: [alpha]}\nplv: {measures: " + each + "}")
+            .map(yaml -> Config.of(new Yaml("lab.yaml", yaml)).parse())
+            .toArray(Setup[]::new);
+    Frames frames = new Frames(Plot.PLV, 0);
+    RecordRows rows = new RecordRows(frames);
+    for (int n = 0; n < setups.length; n++) {
+      // The second run goes on longer, and so adds windows with the further measure.
+      Recording.replay(
+          setups[n],
+          recording("a", 10 + 10 * n, TONES),
+          record -> {
+            if (record instanceof PlvWindow) {
+              rows.read(Table.of(record), 0, 1);
+            }
+          });
+      frames.seal();
+    }
+    assertThat(ReportData.unpack(frames.json(false).at("/0/values/wpli"), 3))
+        .containsExactly(new double[] {1, 1, 1}, within(0.01));
   }
 
   @Test
