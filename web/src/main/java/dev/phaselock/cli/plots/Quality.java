@@ -112,7 +112,6 @@ public final class Quality implements Consumer<Row> {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     counts.forEach(json.putObject("counts")::put);
     json.put("samples", endSample).put("lostSamples", lostSamples).put("error", error);
-    json.put("mainsInBand", mainsInBand);
     double rate = Double.isFinite(knownRateHz) ? knownRateHz : rateHz;
     if (Double.isFinite(rate) && rate > 0) {
       json.put("rateHz", (float) rate);
@@ -120,8 +119,14 @@ public final class Quality implements Consumer<Row> {
     json.put("badChannelCount", badChannels.size());
     badChannels.keySet().stream().limit(LISTED_CHANNELS).forEach(json.putArray("badChannels")::add);
     list(events, json.putArray("events"));
-    list(artefacts, json.putArray("artefacts"));
-    noRows.forEach(json.putArray("noRows")::add);
+    // Most of a report's thousands of recordings have none of these.
+    if (!artefacts.isEmpty()) {
+      list(artefacts, json.putArray("artefacts"));
+    }
+    noRows.forEach(detail -> json.withArray("noRows").add(detail));
+    if (mainsInBand) {
+      json.put("mainsInBand", true);
+    }
     ArrayNode marks = json.putArray("markers");
     if (markers.size() <= shownMarkers) {
       markers.forEach(m -> marks.addObject().put("sample", m.sample()).put("text", m.detail()));

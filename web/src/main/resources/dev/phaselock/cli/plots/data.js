@@ -38,9 +38,9 @@
  * @property {number} badChannelCount
  * @property {string[]} badChannels
  * @property {Incident[]} events
- * @property {Incident[]} artefacts
- * @property {string[]} noRows
- * @property {boolean} mainsInBand
+ * @property {Incident[]} [artefacts]
+ * @property {string[]} [noRows]
+ * @property {boolean} [mainsInBand]
  * @property {{sample: number, text: string}[]} markers
  */
 /** @typedef {{sample: number, method: string, target: string, expected: string, score: number, margin: number, probability: number, windowS: number}} Decision */

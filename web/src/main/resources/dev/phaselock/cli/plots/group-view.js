@@ -99,7 +99,7 @@ export function groupView(context, ...controls) {
     const all = current.plots?.["inter-plv"] ?? [];
     const matrix = all[bands.offer(all.map((each) => each.name))];
     plots.forEach((each) => (each.hidden = !matrix));
-    empty.hidden = Boolean(matrix) || current.quality.noRows.length > 0;
+    empty.hidden = Boolean(matrix || current.quality.noRows);
     noRows.draw(current);
     const doubtful = (matrix?.nodes ?? []).map((member) => [member, context?.doubtOf(member) ?? new Map(Object.entries(current.doubts ?? {})).get(member)]).filter(([, doubt]) => doubt);
     refill(doubts, doubtful, () => [

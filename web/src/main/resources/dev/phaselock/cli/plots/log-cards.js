@@ -73,8 +73,8 @@ export function noRowsBanner(detail, whose = "") {
 /** Says which sections have no results, and why. */
 export function noRowsBanners() {
   const node = el("div");
-  const draw = (/** @type {import("./data.js").Recording} */ { quality }) =>
-    refill(node, quality.noRows, () => quality.noRows.map((detail) => noRowsBanner(detail)));
+  const draw = (/** @type {import("./data.js").Recording} */ { quality: { noRows = [] } }) =>
+    refill(node, noRows, () => noRows.map((detail) => noRowsBanner(detail)));
   return { node, draw };
 }
 
@@ -88,7 +88,7 @@ export function eventsCard() {
   function draw(owner, rateHz) {
     current = [owner, rateHz];
     const { quality, recording } = owner;
-    const lists = Object.entries({ "All but artefacts": quality.events, Artefacts: quality.artefacts }).filter(([, each]) => each.length);
+    const lists = Object.entries({ "All but artefacts": quality.events, Artefacts: quality.artefacts ?? [] }).filter(([, each]) => each.length);
     const [counts, events] = [quality.counts, lists[menu.offer(lists.map(([name]) => name))]?.[1] ?? []];
     const [heading, timeOf] = timeColumn(rateHz);
     // A group has no samples of its own.

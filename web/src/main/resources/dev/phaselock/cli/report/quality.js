@@ -18,7 +18,7 @@ export function usableOf({ checked, quality: { samples, lostSamples } }) {
 
 /** @param {import("../plots/data.js").Recording} recording */
 function hasHarmfulMains({ checked, quality }) {
-  return Boolean(checked?.shares.mains) || quality.mainsInBand;
+  return Boolean(checked?.shares.mains || quality.mainsInBand);
 }
 
 /** "Clean" means checked, with nothing found. @param {import("../plots/data.js").Recording} recording @returns {[level: string, state: string]} */

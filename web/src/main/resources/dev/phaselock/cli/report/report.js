@@ -107,7 +107,7 @@ function emptySectionBanners() {
   /** @type {Map<string, string[]>} */
   const owners = new Map();
   for (const owner of [...report.groups, ...report.recordings]) {
-    owner.quality.noRows.forEach((detail) => owners.set(detail, owners.get(detail) ?? []).get(detail)?.push(titleOf(owner)));
+    owner.quality.noRows?.forEach((detail) => owners.set(detail, owners.get(detail) ?? []).get(detail)?.push(titleOf(owner)));
   }
   const banners = [...owners].slice(0, MAX_BANNERS).map(([detail, titles]) => {
     const named = titles.slice(0, 3).join(", ") + (titles.length > 3 ? ` and ${titles.length - 3} more` : "");
