@@ -19,8 +19,8 @@ record Annotation(long position, double length, String text) {
   private static final int ONSETS = 3568;
   private static final int ENDS = 3569;
 
-  /** What concatenate_raws leaves between two recordings, and what EEGLAB leaves at a cut. */
-  private static final Set<String> JOINTS = Set.of("EDGE boundary", "BAD boundary", "boundary");
+  /** What concatenate_raws leaves between recordings, EEGLAB at a cut, and Recorder at a pause. */
+  private static final Set<String> JOINTS = Set.of("EDGE boundary", "BAD boundary", "boundary", "New Segment/");
 
   boolean isJoint() {
     return JOINTS.contains(text);

@@ -107,6 +107,11 @@ public final class FifFormat implements Format {
     }
 
     @Override
+    public boolean countsThroughGaps() {
+      return body instanceof RawBody raw && raw.hasSkips();
+    }
+
+    @Override
     public Rows rows(int[] chosen, double[] factors) throws IOException {
       return body.samples().rows(Arrays.stream(chosen).map(c -> places[c]).toArray(), factors);
     }

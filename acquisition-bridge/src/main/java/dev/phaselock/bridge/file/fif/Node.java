@@ -10,8 +10,10 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** A block of a FIF file: its own tags in order, and the blocks within it. */
 record Node(int kind, List<Tag> tags, List<Node> children) {
@@ -40,6 +42,8 @@ record Node(int kind, List<Tag> tags, List<Node> children) {
     }
     Node root = new Node(0);
     Deque<Node> open = new ArrayDeque<>(List.of(root));
+    // A tag that was added later lies at the end, and leads back.
+    Set<Integer> jumps = new HashSet<>();
     int count = 0;
     for (long at = 0; at >= 0 && at <= file.size() - TAG_BYTES; count++) {
       ByteBuffer head = file.read(at, TAG_BYTES).order(ByteOrder.BIG_ENDIAN);
@@ -52,7 +56,7 @@ record Node(int kind, List<Tag> tags, List<Node> children) {
         throw input.error(
             "it has more than " + MAX_TAGS + " tags; crop it, or save it with longer buffers");
       }
-      if (tag.size() < 0 || (next > 0 && next <= at) || !place(tag, open)) {
+      if (tag.size() < 0 || (next > 0 && !jumps.add(next)) || !place(tag, open)) {
         throw input.damaged(
             "the tag at byte " + at + " of " + FileNames.name(path) + " is malformed");
       }
@@ -61,7 +65,7 @@ record Node(int kind, List<Tag> tags, List<Node> children) {
     return new Tree(root, count, open.size() == 1);
   }
 
-  /** Returns false if a block cannot start here. */
+  /** Returns false if the blocks do not nest. */
   private static boolean place(Tag tag, Deque<Node> open) throws IOException {
     switch (tag.kind()) {
       case BLOCK_START -> {
@@ -72,15 +76,10 @@ record Node(int kind, List<Tag> tags, List<Node> children) {
         open.element().children.add(block);
         open.push(block);
       }
-      case BLOCK_END -> {
-        // Some converters end more blocks than they start.
-        if (open.size() > 1) {
-          open.pop();
-        }
-      }
+      case BLOCK_END -> open.pop();
       default -> open.element().tags.add(tag);
     }
-    return true;
+    return !open.isEmpty();
   }
 
   /** The blocks of a kind, at any depth. */

@@ -89,6 +89,10 @@ final class RawBody implements Body {
     }
   }
 
+  boolean hasSkips() {
+    return !skips.isEmpty();
+  }
+
   private long rows(Tag buffer) {
     int rowBytes = measurement.channels().size() * Measurement.sampleType(input, buffer).bytes();
     if (buffer.size() % rowBytes != 0) {

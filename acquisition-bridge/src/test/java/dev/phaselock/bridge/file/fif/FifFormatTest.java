@@ -3,12 +3,14 @@ package dev.phaselock.bridge.file.fif;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.phaselock.bridge.file.Packed;
 import dev.phaselock.bridge.file.Read;
 import dev.phaselock.bridge.file.ReadOptions;
 import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -78,6 +80,23 @@ class FifFormatTest {
         Read.of(Read.write(folder.resolve("a.fif"), Arrays.copyOf(whole, whole.length - 45)));
     assertThat(read.channel(0)).containsExactly(0, 1);
     assertThat(read.warnings()).contains("cut short");
+  }
+
+  @Test
+  void tagsMayLeadBackButNotInACircle() {
+    ByteBuffer file = ByteBuffer.wrap(new FifBuilder().raw(0).buffer(0, 2).bytes());
+    int last = file.limit() - 20;
+    byte[] added =
+        new Packed()
+            .raw(file.putInt(12, last + 20).putInt(last + 12, -1).array())
+            .zerosTo(last + 36)
+            .bytes();
+    ByteBuffer.wrap(added).putInt(last + 32, 36);
+    assertThat(Read.of(Read.write(folder.resolve("a.fif"), added)).channel(0))
+        .containsExactly(0, 1);
+    ByteBuffer.wrap(added).putInt(last + 12, 36);
+    assertThatThrownBy(() -> Read.of(Read.write(folder.resolve("a.fif"), added)))
+        .hasMessageContaining("malformed");
   }
 
   @Test
