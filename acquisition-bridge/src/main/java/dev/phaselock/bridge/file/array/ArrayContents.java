@@ -109,7 +109,10 @@ final class ArrayContents implements Contents {
     List<Signal> all = new ArrayList<>();
     for (int c = 0; c < count; c++) {
       String name = names.isEmpty() ? Signal.defaultName(c) : names.get(c);
-      all.add(dataset.isPresent() ? new Signal(name, "EEG", "uV", rateHz) : new Signal(name, "", input.assumedUnit(name), rateHz));
+      all.add(
+          dataset.isPresent()
+              ? new Signal(name, "EEG", "uV", rateHz)
+              : new Signal(name, "", input.assumedUnit(name), rateHz));
     }
     return all;
   }

@@ -20,7 +20,8 @@ record Annotation(long position, double length, String text) {
   private static final int ENDS = 3569;
 
   /** What concatenate_raws leaves between recordings, EEGLAB at a cut, and Recorder at a pause. */
-  private static final Set<String> JOINTS = Set.of("EDGE boundary", "BAD boundary", "boundary", "New Segment/");
+  private static final Set<String> JOINTS =
+      Set.of("EDGE boundary", "BAD boundary", "boundary", "New Segment/");
 
   boolean isJoint() {
     return JOINTS.contains(text);
