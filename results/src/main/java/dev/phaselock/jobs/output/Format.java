@@ -16,15 +16,12 @@ public enum Format {
   CSV {
     @Override
     void write(ResultType<?> type, SortedSpool records, Path file) throws IOException {
-      try (RowMerger<CsvWriter> rows =
-          new RowMerger<>(
-              type,
-              columns ->
-                  new CsvWriter(
-                      Files.newOutputStream(file),
-                      columns.stream().map(Table.Column::name).toList()))) {
-        records.drain(rows);
-      }
+      RowMerger.write(
+          type,
+          records,
+          columns ->
+              new CsvWriter(
+                  Files.newOutputStream(file), columns.stream().map(Table.Column::name).toList()));
     }
   },
 
@@ -38,7 +35,7 @@ public enum Format {
         // Avro's own marker is random, and would make two runs' files differ.
         container.create(
             type.topic().schema(), out, "phaselock.sync.1".getBytes(StandardCharsets.US_ASCII));
-        records.drain(entry -> container.appendEncoded(ByteBuffer.wrap(entry.value())));
+        records.read(entry -> container.appendEncoded(ByteBuffer.wrap(entry.value())));
       }
     }
   },
@@ -46,10 +43,7 @@ public enum Format {
   PARQUET {
     @Override
     void write(ResultType<?> type, SortedSpool records, Path file) throws IOException {
-      try (RowMerger<ParquetWriter> rows =
-          new RowMerger<>(type, columns -> new ParquetWriter(file, columns))) {
-        records.drain(rows);
-      }
+      RowMerger.write(type, records, columns -> new ParquetWriter(file, columns));
     }
   };
 

@@ -63,13 +63,12 @@ public final class ResultWriter {
         Path file = scratchFile();
         heldBytes -= each.getValue().heldBytes();
         folder.format().write(each.getKey(), each.getValue(), file);
+        each.getValue().delete();
         written.put(each.getKey(), file);
       }
       publish(folder.of(owner), written);
     } catch (IOException | UncheckedIOException e) {
       throw failure(e);
-    } catch (InputException e) {
-      throw new InputException(folder.of(owner) + ": " + e.getMessage(), e);
     }
   }
 

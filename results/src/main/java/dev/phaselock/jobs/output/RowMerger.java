@@ -1,6 +1,5 @@
 package dev.phaselock.jobs.output;
 
-import dev.phaselock.bridge.InputException;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import java.io.Closeable;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * interleaved.
  */
 final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker, Closeable {
-  /** Starts the file, once the first record has shown its columns. */
+  /** Starts the file, in place of any earlier one. */
   interface Opener<W> {
     W open(List<Table.Column> columns) throws IOException;
   }
@@ -29,12 +28,32 @@ final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker,
       new PriorityQueue<>(
           Comparator.comparingLong(Pending::order).thenComparingLong(Pending::arrival));
   private @Nullable W writer;
-  private List<Table.Column> columns = List.of();
+  private List<Table.Column> columns;
+  private boolean outgrown;
   private long arrivals;
 
-  RowMerger(ResultType<?> type, Opener<W> opener) {
+  private RowMerger(ResultType<?> type, List<Table.Column> columns, Opener<W> opener) {
     this.type = type;
+    this.columns = columns;
     this.opener = opener;
+  }
+
+  /**
+   * Writes the file. After a change of the measures, later records have columns that the first
+   * lacks. The file is then written again with all of them, and a record leaves empty those that it
+   * lacks.
+   */
+  static <W extends Cells & Closeable> void write(
+      ResultType<?> type, SortedSpool records, Opener<W> opener) throws IOException {
+    RowMerger<W> first = new RowMerger<>(type, List.of(), opener);
+    try (first) {
+      records.read(first);
+    }
+    if (first.outgrown) {
+      try (RowMerger<W> again = new RowMerger<>(type, first.columns, opener)) {
+        records.read(again);
+      }
+    }
   }
 
   @Override
@@ -45,13 +64,18 @@ final class RowMerger<W extends Cells & Closeable> implements SortedSpool.Taker,
     } catch (MalformedRecordException e) {
       throw new IOException(e);
     }
+    List<Table.Column> own = table.columns();
+    if (!own.equals(columns)) {
+      List<Table.Column> all = PaddedTable.union(columns, own);
+      outgrown |= writer != null && all.size() > columns.size();
+      columns = all;
+      table = all.equals(own) ? table : new PaddedTable(table, all);
+    }
+    if (outgrown) {
+      return;
+    }
     if (writer == null) {
-      columns = table.columns();
       writer = opener.open(columns);
-    } else if (!table.columns().equals(columns)) {
-      throw new InputException(
-          "the records of %s have different measures, as after a change of the configuration, and fit no one table; use --format avro"
-              .formatted(type.label()));
     }
     writeBefore(entry.order(), writer);
     pending.add(new Pending(entry.order(), arrivals++, table, 0));

@@ -79,8 +79,8 @@ final class SortedSpool {
     heldBytes = 0;
   }
 
-  /** Gives every distinct record once, and leaves nothing on disk. */
-  void drain(Taker taker) throws IOException {
+  /** Gives every distinct record once. */
+  void read(Taker taker) throws IOException {
     Taker distinct = new Distinct(taker);
     if (runStarts.isEmpty()) {
       inMemory.sort(ORDER);
@@ -93,7 +93,13 @@ final class SortedSpool {
     try (FileChannel channel = FileChannel.open(file, StandardOpenOption.READ)) {
       merge(channel, distinct);
     }
-    Files.delete(file);
+  }
+
+  /** Leaves nothing on disk. */
+  void delete() throws IOException {
+    if (!runStarts.isEmpty()) {
+      Files.delete(file);
+    }
   }
 
   /** A run's first remaining record, and where the rest of the run lies. */

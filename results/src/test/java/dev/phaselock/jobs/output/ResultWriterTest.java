@@ -1,9 +1,7 @@
 package dev.phaselock.jobs.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.phaselock.bridge.InputException;
 import dev.phaselock.schemas.Flags;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.RecordCodec;
@@ -86,7 +84,7 @@ class ResultWriterTest {
   }
 
   @Test
-  void windowsWithOtherMeasuresAreNeverWrittenUnderTheFirstOnesHeader() {
+  void windowsWithOtherMeasuresShareOneTableWithAllTheirColumns() throws IOException {
     List<Float> one = List.of(0.5f);
     List<Float> none = List.of();
     BiFunction<List<Float>, List<Float>, InterPlvWindow> window =
@@ -108,13 +106,16 @@ class ResultWriterTest {
                 wpli,
                 none);
 
-    assertThatThrownBy(
-            () ->
-                write(Format.CSV, window.apply(one, none), window.apply(none, one), span(0, 1, 1)))
-        .isInstanceOf(InputException.class)
-        .hasMessageContainingAll("groups", "different measures", "--format avro");
-    assertThat(root.resolve("groups/g/inter-plv.csv")).doesNotExist();
-    assertThat(root.resolve("s/r/comb.csv")).exists();
+    write(Format.CSV, window.apply(List.of(0.25f), none), window.apply(none, List.of(0.75f)));
+
+    List<String> lines = Files.readAllLines(root.resolve("groups/g/inter-plv.csv"));
+    List<String> header = List.of(lines.get(0).split(","));
+    assertThat(
+            lines.stream()
+                .skip(1)
+                .map(line -> line.split(",", -1))
+                .map(cells -> cells[header.indexOf("pli")] + "|" + cells[header.indexOf("wpli")]))
+        .containsExactlyInAnyOrder("0.25|", "|0.75");
   }
 
   @Test
@@ -158,7 +159,8 @@ class ResultWriterTest {
       }
     }
     List<Long> drained = new ArrayList<>();
-    spool.drain(entry -> drained.add(ByteBuffer.wrap(entry.value()).getLong()));
+    spool.read(entry -> drained.add(ByteBuffer.wrap(entry.value()).getLong()));
+    spool.delete();
     assertThat(drained).isEqualTo(LongStream.range(0, 500).boxed().toList());
     assertThat(root).isEmptyDirectory();
   }
