@@ -34,6 +34,8 @@ final class OwnerStatus {
           "railed",
           "missing",
           "nan",
+          "epoch",
+          "epoch-zero",
           "noisy",
           "mains",
           "bad-channel",

@@ -39,10 +39,17 @@ final class Matrix {
     }
   }
 
-  /** One matrix, or one for each of the commonest labels of marker windows. */
+  /**
+   * One matrix, or one for each label of marker windows. Many labels may each name a single trial,
+   * so then all are pooled, and only the commonest that recur get their own.
+   */
   static List<ObjectNode> byLabel(Plot plot, String band, List<Frame> frames, boolean latestOnly) {
     Map<String, List<Frame>> labelled = new TreeMap<>();
     frames.forEach(each -> labelled.computeIfAbsent(each.label, l -> new ArrayList<>()).add(each));
+    if (labelled.size() > MAX_LABELS) {
+      labelled.values().removeIf(each -> each.size() == 1);
+      labelled.put("", frames);
+    }
     return labelled.entrySet().stream()
         .sorted(Comparator.comparing(each -> -each.getValue().size()))
         .limit(MAX_LABELS)

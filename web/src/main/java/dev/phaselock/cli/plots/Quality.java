@@ -72,6 +72,7 @@ public final class Quality implements Consumer<Row> {
     switch (entry.kind()) {
       case "marker" -> keep(markers, entry, mostMarkers);
       case "artefact" -> keep(artefacts, entry, mostMarkers == 0 ? 0 : mostEvents);
+      case "epoch", "epoch-zero" -> {}
       case "clock" -> noteClock(entry);
       case "end" -> endSample = entry.sample();
       default -> {
@@ -111,7 +112,9 @@ public final class Quality implements Consumer<Row> {
   public ObjectNode json(double knownRateHz, int shownMarkers) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     counts.forEach(json.putObject("counts")::put);
-    json.put("samples", endSample).put("lostSamples", lostSamples).put("error", error);
+    json.put("samples", endSample).put("error", error);
+    // The gaps between a file's epochs are no loss.
+    json.put("lostSamples", counts.containsKey("epoch") ? 0 : lostSamples);
     double rate = Double.isFinite(knownRateHz) ? knownRateHz : rateHz;
     if (Double.isFinite(rate) && rate > 0) {
       json.put("rateHz", (float) rate);

@@ -67,7 +67,7 @@ export function decisionsCard() {
 /** @param {string} detail that of a no-rows event, which starts with the section's name @param {string} whose */
 export function noRowsBanner(detail, whose = "") {
   const [, section, cause = detail] = detail.match(/^([\w-]+): (.*)/s) ?? [];
-  return el("p", { class: "banner" }, el("b", {}, `${section ? `The section ${section}` : "A section"} has no usable rows${whose && ` for ${whose}`}: `), cause);
+  return el("p", { class: "banner" }, el("b", {}, `${section ? `The section ${section}` : "A section"} has no ${cause.includes("is settled") ? "settled " : ""}rows${whose && ` for ${whose}`}: `), cause);
 }
 
 /** Says which sections have no results, and why. */

@@ -4,12 +4,17 @@ import { badge, el, fill, table } from "../plots/dom.js";
 import { NONE, counted, duration, natural, percent, titleOf } from "../plots/format.js";
 import { usableShare } from "../plots/quality-map.js";
 
-const ROUTINE = ["clock", "end", "marker"];
-const HARMLESS = [...ROUTINE, "filled", "recovered", "repeat", "skipped", "zero-start", "artefact", "bad-channel", "mains"];
+const ROUTINE = ["clock", "end", "marker", "epoch-zero"];
+const HARMLESS = [...ROUTINE, "filled", "recovered", "repeat", "skipped", "zero-start", "artefact", "bad-channel", "mains", "epoch"];
 const LEVELS = ["problem", "warning", "ended", "good"];
 /** Blinks alone leave most recordings above this. */
 const ENOUGH_USABLE = 0.9;
 const FIRST_ROWS = 25;
+
+/** An epoched file has a gap after each epoch. @param {string} kind @param {import("../plots/data.js").Quality} quality */
+function asksForALook(kind, { counts }) {
+  return !HARMLESS.includes(kind) && !(kind === "gap" && counts.epoch);
+}
 
 /** Of all channels' time, with the gaps. NaN if quality was not checked. @param {import("../plots/data.js").Recording} recording */
 export function usableOf({ checked, quality: { samples, lostSamples } }) {
@@ -27,7 +32,7 @@ function conditionOf(recording) {
   if (quality.error) {
     return ["problem", "error"];
   }
-  if (usableOf(recording) < ENOUGH_USABLE || hasHarmfulMains(recording) || checked?.shares.noisy || Object.keys(quality.counts).some((kind) => !HARMLESS.includes(kind))) {
+  if (usableOf(recording) < ENOUGH_USABLE || hasHarmfulMains(recording) || checked?.shares.noisy || Object.keys(quality.counts).some((kind) => asksForALook(kind, quality))) {
     return usableOf(recording) < 0.1 ? ["problem", "unusable"] : ["warning", "check"];
   }
   if (!checked) {
@@ -59,7 +64,7 @@ export function doubtsOf(recording) {
 function findings(recording) {
   const { error, counts, events } = recording.quality;
   const kinds = Object.entries(counts).filter(([kind]) => !ROUTINE.includes(kind));
-  const last = events.findLast((event) => !HARMLESS.includes(event.kind) || (event.kind === "mains" && hasHarmfulMains(recording)));
+  const last = events.findLast((event) => asksForALook(event.kind, recording.quality) || (event.kind === "mains" && hasHarmfulMains(recording)));
   const example = error || (last && [last.channel, last.detail].filter(Boolean).join(": "));
   return el("span", {}, kinds.map(([kind, count]) => `${kind} × ${count}`).join(", ") || NONE, example ? el("div", { class: "note" }, example) : undefined);
 }
@@ -74,7 +79,7 @@ function qualityRow(recording, show) {
     name,
     el("b", {}, badge(...conditionOf(recording))),
     `${recording.checked?.sampled ? "≈ " : ""}${usableShare(usableOf(recording))}`,
-    !counts.end ? "unfinished" : rateHz ? duration(samples / rateHz) : counted(samples, "sample"),
+    !counts.end ? "unfinished" : counts.epoch ? counted(counts.epoch, "epoch") : rateHz ? duration(samples / rateHz) : counted(samples, "sample"),
     lostSamples ? (samples ? percent(lostSamples / samples) : counted(lostSamples, "sample")) : NONE,
     String(counts.marker ?? 0),
     badChannels.join(", ") + (more ? ` and ${more} more` : "") || NONE,

@@ -98,7 +98,7 @@ function verdictCards(between, doubtOf) {
     cards[0].describe(
       about,
       ...sentences,
-      "Each row is tested by itself against time-shifted surrogates, so one row in twenty may have such a pair by chance.",
+      "Each row is tested by itself against its surrogates, so one row in twenty may have such a pair by chance.",
       between ? "A stimulus that both people see, or an artefact that they share, also beats the surrogates." : "Volume conduction and a shared reference also beat the surrogates.",
       (cut || listed.length < verdicts.length) && `The first ${listed.length} are listed${cut ? ", and only the first recordings counted" : ""}; the summary's CSV file has all.`,
     );

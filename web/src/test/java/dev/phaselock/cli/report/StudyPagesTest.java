@@ -70,6 +70,8 @@ class StudyPagesTest {
     recording("clean", "");
     quality("clean", second -> "good");
     recording("unchecked", "");
+    recording("epoched", "epoched,r,epoch,0,100,,\nepoched,r,gap,100,500,,\n");
+    quality("epoched", second -> "good");
     recording("blink", "blink,r,artefact,300,40,Oz,blink\n");
     quality("blink", second -> second == 3 ? "artefact" : "good");
     recording("hum", "");
@@ -83,6 +85,7 @@ class StudyPagesTest {
     open();
     assertThat(browser.text(".sheet tbody tr").lines().map(row -> row.replaceAll("\\s+", " ")))
         .anyMatch(row -> row.startsWith("clean / r clean 100% 10 s"))
+        .anyMatch(row -> row.startsWith("epoched / r clean 100% 1 epoch"))
         .anyMatch(row -> row.startsWith("unchecked / r not checked –"))
         .anyMatch(row -> row.startsWith("blink / r some artefacts 95%"))
         .anyMatch(row -> row.startsWith("hum / r check 100%"))
@@ -178,7 +181,7 @@ class StudyPagesTest {
     assertThat(browser.text(".note")).contains("Fewer trials give a higher ITPC");
     assertThat(browser.text("main > .banner"))
         .isEqualTo(
-            "The section plv has no usable rows for a / r: no marker has a length; give window: 4s");
+            "The section plv has no rows for a / r: no marker has a length; give window: 4s");
     browser.assertSound();
   }
 
