@@ -37,6 +37,9 @@ import picocli.CommandLine.Spec;
     description = "Replays recordings through the job, and writes a folder of results for each.",
     footer = {"", "Example:", "  phaselock run -c lab.yaml -o results recordings/"})
 public final class RunCommand implements Callable<Integer> {
+  /** The most that the {@code epochs} section needs for one recording. */
+  private static final long EPOCHS_BYTES = 600 << 20;
+
   private enum Via {
     DIRECT,
     KAFKA
@@ -81,16 +84,14 @@ public final class RunCommand implements Callable<Integer> {
     Rehearsal.start();
     PrintWriter err = spec.commandLine().getErr();
     Config config = settings.config(err);
-    RecordingFiles.Found found = RecordingFiles.find(inputs, read.options());
-    Destination destination = output.destination(folder.path());
     Setup setup = config.parse();
+    RecordingFiles.Found found = RecordingFiles.find(inputs, read.options(config.yaml()));
+    Destination destination = output.destination(folder.path());
     ReplayUnit.warnings(found.files(), setup)
         .forEach(line -> err.println(Progress.printable(line)));
     List<ReplayUnit> items = stillToDo(ReplayUnit.of(found.files(), setup), destination, config);
     int files = items.stream().mapToInt(item -> item.files().size()).sum();
-    int parallelism =
-        settings.parallelism(
-            Math.max(1, Math.min(files, Runtime.getRuntime().availableProcessors())));
+    int parallelism = settings.parallelism(Math.max(1, Math.min(files, mostTasks(config))));
     long startNs = System.nanoTime();
     try (ReplayProgress progress = new ReplayProgress(err, files)) {
       Tally tally = progress.tally();
@@ -104,6 +105,7 @@ public final class RunCommand implements Callable<Integer> {
             new Replay(config, parallelism, new Destination(destination.folder(), true), tally),
             progress);
       }
+      found.warnings().forEach(line -> progress.say("warning: " + line));
       destination.warnOfOutdated(progress::say);
       if (files > 0 || resume) {
         destination.summarize(progress::say);
@@ -115,6 +117,14 @@ public final class RunCommand implements Callable<Integer> {
       }
       return tally.failures() == 0 ? 0 : 1;
     }
+  }
+
+  /** One for each core, as far as the heap has room for their sums over trials. */
+  private static int mostTasks(Config config) {
+    Runtime runtime = Runtime.getRuntime();
+    return config.yaml().root().get("epochs").isPresent()
+        ? (int) Math.min(runtime.availableProcessors(), runtime.maxMemory() / EPOCHS_BYTES)
+        : runtime.availableProcessors();
   }
 
   /** A second run in the folder would remove this one's unfinished files. */

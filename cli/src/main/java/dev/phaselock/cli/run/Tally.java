@@ -13,17 +13,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Watches results go by: shows errors as they come, and counts for the summary. Thread-safe. */
 public final class Tally implements Consumer<Result> {
   private static final int SHOWN_LINES = 50;
+  private static final int SHOWN_CHANNELS = 8;
   private static final Set<String> ROUTINE =
-      Stream.of(EventKind.CLOCK, EventKind.MARKER, EventKind.END, EventKind.JOINED)
-          .map(EventKind::label)
-          .collect(Collectors.toUnmodifiableSet());
+      Set.of("clock", "marker", "end", "joined", "epoch", "epoch-zero");
 
   private final Consumer<String> say;
   private final RecordCodec codec = new RecordCodec();
@@ -44,6 +43,11 @@ public final class Tally implements Consumer<Result> {
     }
   }
 
+  /** The first of the noisy channels, in the order of the alphabet. */
+  private final TreeSet<String> noisy = new TreeSet<>();
+
+  private final Set<String> epoched = new HashSet<>();
+  private boolean moreNoisy;
   private int ended;
   private int failures;
   private int warnings;
@@ -74,13 +78,23 @@ public final class Tally implements Consumer<Result> {
       fail(whose + ": " + event.getDetail());
     } else if (event.getKind().equals("warning") && warnings++ < SHOWN_LINES) {
       say.accept("warning: " + whose + ": " + event.getDetail());
+    } else if (event.getKind().equals(EventKind.NOISY.label())) {
+      noisy.add(whose + " " + event.getChannel());
+      moreNoisy |= noisy.size() > SHOWN_CHANNELS && noisy.pollLast() != null;
     } else if (event.getKind().equals(EventKind.NO_ROWS.label())) {
       String wording = event.getDetail().replaceAll("\\(.*?\\)|[\\d.]+", "");
       if (noRows.size() < SHOWN_LINES || noRows.containsKey(wording)) {
         noRows.merge(wording, new NoRows(whose + ": " + event.getDetail(), 1), NoRows::plus);
       }
     }
-    if (!ROUTINE.contains(event.getKind())) {
+    if (event.getKind().equals("epoch")) {
+      epoched.add(whose);
+    } else if (event.getKind().equals(EventKind.END.label())) {
+      epoched.remove(whose);
+    }
+    boolean betweenEpochs =
+        event.getKind().equals(EventKind.GAP.label()) && epoched.contains(whose);
+    if (!ROUTINE.contains(event.getKind()) && !betweenEpochs) {
       notable.merge(event.getKind(), 1, Integer::sum);
     }
   }
@@ -118,6 +132,13 @@ public final class Tally implements Consumer<Result> {
               + notable.entrySet().stream()
                   .map(kind -> kind.getValue() + " " + kind.getKey())
                   .collect(Collectors.joining(", ")));
+    }
+    if (!noisy.isEmpty()) {
+      lines.add(
+          "Noisy channels: "
+              + String.join(", ", noisy)
+              + (moreNoisy ? " and more" : "")
+              + "; see the report, and list the bad ones under 'bad'");
     }
     noRows.values().forEach(each -> lines.add(each.spelled()));
     lines.add(where);

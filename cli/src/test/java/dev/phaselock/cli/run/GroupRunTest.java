@@ -96,7 +96,7 @@ class GroupRunTest {
             header ->
                 assertThat(header)
                     .isEqualTo(
-                        "group,band,subject_a,channel_a,subject_b,channel_b,start_time,plv,phase_diff_deg,settled,chance_plv,wpli"),
+                        "group,band,subject_a,channel_a,subject_b,channel_b,start_time,plv,phase_diff_deg,settled,chance_plv,wpli,label,recording_a,recording_b"),
             first ->
                 assertThat(first).startsWith("trio,alpha,a,C3,b,C3,2026-01-05T09:30:07.000000Z,"));
     Map<String, Double> lags = Map.of("ab", -60.0, "ac", 45.0, "bc", 105.0);

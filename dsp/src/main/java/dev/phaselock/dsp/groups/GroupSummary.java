@@ -66,7 +66,7 @@ final class GroupSummary {
     if (summary != null) {
       out.putStrings(recordings);
       out.putLong(latestUs);
-      out.putSection(1, summary::save);
+      out.putSection(Summary.STATE_VERSION, summary::save);
     }
   }
 

@@ -6,6 +6,7 @@ import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -52,6 +53,9 @@ final class TrialPairing {
   /** The events that some members have had and others not yet, the oldest first. */
   private final List<List<Trial>> open = new ArrayList<>();
 
+  /** For each member, the recording of the trial that was taken last. */
+  private final List<String> recordings;
+
   /** For each member, whether it has had a recording, which has ended. */
   private boolean[] ended;
 
@@ -63,6 +67,7 @@ final class TrialPairing {
     this.listener = listener;
     summary = new GroupSummary(design, listener, coverage);
     ended = new boolean[design.pairs().members()];
+    recordings = new ArrayList<>(Collections.nCopies(ended.length, ""));
     queues = Stream.generate(ArrayDeque<Trial>::new).limit(ended.length).toList();
   }
 
@@ -105,10 +110,13 @@ final class TrialPairing {
             .orElseThrow()
             .remove();
     queuedValues -= trial.values();
-    for (int i = 0; i < open.size(); i++) {
-      // The member has gone on to another recording, whose trials belong to other events.
-      if (open.get(i).stream().anyMatch(other -> isEarlierRecording(other, trial))) {
-        close(i--);
+    if (!trial.recording().equals(recordings.set(trial.member(), trial.recording()))) {
+      listener.change(Alignment.Change.JOINED, trial.member(), trial.window().startUs());
+      // The trials of the member's earlier recording belong to other events.
+      for (int i = 0; i < open.size(); i++) {
+        if (open.get(i).stream().anyMatch(other -> other.member() == trial.member())) {
+          close(i--);
+        }
       }
     }
     int event = eventOf(trial);
@@ -120,10 +128,6 @@ final class TrialPairing {
     while (openValues > MAX_OPEN_VALUES || open.size() > MAX_OPEN) {
       close(0);
     }
-  }
-
-  private static boolean isEarlierRecording(Trial other, Trial trial) {
-    return other.member() == trial.member() && !other.recording().equals(trial.recording());
   }
 
   /** Those who never met share no time, so their trials of one label are paired in turn. */
@@ -199,6 +203,7 @@ final class TrialPairing {
 
   void save(StateWriter out) {
     out.putBooleans(ended);
+    out.putStrings(recordings);
     save(queues.stream().flatMap(ArrayDeque::stream).toList(), out);
     out.putInt(open.size());
     open.forEach(trials -> save(trials, out));
@@ -212,6 +217,7 @@ final class TrialPairing {
 
   void restore(StateReader in) {
     ended = in.getBooleans();
+    Collections.copy(recordings, in.getStrings());
     restoreTrials(in).forEach(this::queue);
     for (int left = in.getInt(); left > 0; left--) {
       open.add(restoreTrials(in));

@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
 
 /** Summarizes one band's windows by label, in memory that does not grow with their number. */
 public final class Summary {
+  public static final int STATE_VERSION = 1;
+
   /** Beyond this, the label that holds the most is tested early, with fewer surrogates. */
   private static final long MAX_HELD_VALUES = 1 << 21;
 

@@ -60,7 +60,11 @@ public final class SummaryDesign {
               + MAX_VALUES_PER_LABEL
               + " pairs times measures; name fewer channels or measures");
     }
-    widestStride = (int) Math.max(1, rateHz / plv.step() / (3 * (band.passHz() + band.stopHz())));
+    // The debiased wPLI takes rows for independent, so its chance value depends on their number.
+    widestStride =
+        further.contains(Measure.WPLI_DEBIASED)
+            ? 1
+            : (int) Math.max(1, rateHz / plv.step() / (3 * (band.passHz() + band.stopHz())));
     leastShift = rateHz * Math.max(LEAST_SHIFT_S, 0.6 / band.passHz());
     firstLeads = new int[plv.pairs().count()];
     secondLeads = new int[firstLeads.length];

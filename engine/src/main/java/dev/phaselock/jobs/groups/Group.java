@@ -11,6 +11,7 @@ import dev.phaselock.dsp.locking.Measure;
 import dev.phaselock.dsp.summary.SummaryDesign;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
 import dev.phaselock.jobs.locking.PlvFeature;
+import dev.phaselock.jobs.locking.internal.PlvWindows;
 import dev.phaselock.jobs.stage.Layout;
 import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.jobs.stage.Setup;
@@ -20,6 +21,7 @@ import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.avro.MemberSpan;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +41,31 @@ public record Group(
     List<LeadSettings.Name> channels,
     Band band,
     Map<String, Long> offsetsUs,
-    GroupDesign design) {
+    GroupDesign design,
+    PlvWindows windows) {
+
+  /** With the design's sliding windows. */
+  public Group(
+      String name,
+      List<String> subjects,
+      List<LeadSettings.Name> channels,
+      Band band,
+      Map<String, Long> offsetsUs,
+      GroupDesign design) {
+    this(
+        name,
+        subjects,
+        channels,
+        band,
+        offsetsUs,
+        design,
+        new PlvWindows(
+            Duration.of(design.windowUs(), ChronoUnit.MICROS),
+            Duration.of(design.hopUs(), ChronoUnit.MICROS),
+            true,
+            List.of(),
+            Duration.ZERO));
+  }
 
   private enum Pairing {
     MATCHING,
@@ -48,7 +74,17 @@ public record Group(
 
   static Group parse(Setting item, AnalyticFeature analytic, Setup earlier) {
     item.allowing(
-        "name", "subjects", "channels", "band", "window", "hop", "pairs", "offsets", "measures");
+        "name",
+        "subjects",
+        "channels",
+        "band",
+        "window",
+        "hop",
+        "pairs",
+        "offsets",
+        "measures",
+        "markers",
+        "length");
     String name = item.get("name").text();
     if (name.length() > Limits.MAX_NAME_CHARS) {
       throw item.get("name").error("is longer than " + Limits.MAX_NAME_CHARS + " characters");
@@ -63,7 +99,8 @@ public record Group(
     Pairing pairing = item.get("pairs").or(Pairing.MATCHING, given -> given.choice(Pairing.class));
     Set<Measure> inherited =
         earlier.feature(PlvFeature.class).map(PlvFeature::measures).orElse(Set.of());
-    boolean byMarkers = item.get("window").is("markers");
+    PlvWindows windows = PlvWindows.parse(item);
+    boolean byMarkers = windows.byMarkers();
     long waitUs =
         microseconds(earlier.timing().maxSkew())
             + (byMarkers ? microseconds(earlier.timing().maxMarkerDelay()) : 0);
@@ -74,8 +111,8 @@ public record Group(
               item.get("measures").or(inherited, PlvFeature::measures),
               band,
               new GroupDesign.Lengths(
-                  byMarkers ? 0 : Math.max(1, microseconds(PlvFeature.window(item))),
-                  microseconds(PlvFeature.hop(item)),
+                  byMarkers ? 0 : Math.max(1, microseconds(windows.window())),
+                  microseconds(windows.hop()),
                   waitUs + delayUs(analytic, band)));
       List<String> names = channels.stream().map(LeadSettings.Name::text).toList();
       SummaryDesign summary =
@@ -84,7 +121,13 @@ public record Group(
               .map(feature -> feature.design(design.plv(), band, 1e6, names))
               .orElse(null);
       return new Group(
-          name, subjects, channels, band, offsets(item, subjects), design.with(summary, false));
+          name,
+          subjects,
+          channels,
+          band,
+          offsets(item, subjects),
+          design.with(summary, false),
+          windows);
     } catch (IllegalArgumentException | UnsuitableException e) {
       throw item.error("has a group " + name + " that cannot be measured: " + e.getMessage());
     }

@@ -41,7 +41,7 @@ final class MemberStage implements Stage {
   private final MarkerDelay delay;
   private final TrialCutter cutter;
 
-  /** The epoch whose rows have not yet begun, if there is one. */
+  /** The windows of the epoch whose rows have not yet begun, if there is one. */
   private final List<MarkedWindow> epoch = new ArrayList<>();
 
   private boolean epoched;
@@ -80,14 +80,19 @@ final class MemberStage implements Stage {
       epoched = true;
       epoch.clear();
       Marker whole = new Marker(notice.sample(), notice.length(), notice.detail());
-      attempt(whole, () -> epoch.add(onWallTime(whole)));
+      for (Marker window : group.windows().ofEpoch(whole, layout.rateHz())) {
+        attempt(window, () -> epoch.add(onWallTime(window)));
+      }
     }
   }
 
   @Override
   public void marker(Marker marker) {
-    if (group.design().byMarkers() && !epoched && marker.length() > 0) {
-      attempt(marker, () -> delay.add(marker));
+    if (!epoched) {
+      group
+          .windows()
+          .ofMarker(marker, layout.rateHz())
+          .ifPresent(window -> attempt(window, () -> delay.add(window)));
     }
   }
 

@@ -16,7 +16,7 @@ record NoGroupRows(Group group, Coverage coverage) {
     if (coverage.isMeasured()) {
       return inTrials.isEmpty() || group.design().pseudo()
           ? "no window is settled, since each is near the start or the end of a member's samples; record for longer, or widen the band"
-          : "no window is settled, since each is a whole epoch with both of its edges; 'summary: {windows: all}' counts them all the same, and the continuous recordings would avoid the edges";
+          : "no window is settled, since an edge of its epoch affects each; use the continuous recordings to avoid the edges";
     }
     if (here.size() < 2) {
       return "nothing came from %s; check the spelling of the subjects, and their error events%s"
@@ -43,7 +43,7 @@ record NoGroupRows(Group group, Coverage coverage) {
     if (group.design().byMarkers()) {
       return coverage.isMarked()
           ? "no marked window lies where two members have samples; see the skipped-trial events, and check the clocks"
-          : "window is markers, and no member has a marker with a duration; give the markers durations, or give a length such as window: 4s";
+          : "window is markers, and no member has a marker with a duration that the group names; give every marker's window a length, such as 'length: 2s', and check the key markers";
     }
     return "no two members have samples throughout a window (%s); shorten the window, or check the clocks and the gaps"
         .formatted(spans(here));

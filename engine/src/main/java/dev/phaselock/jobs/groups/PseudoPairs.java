@@ -64,7 +64,8 @@ final class PseudoPairs {
               model.channels(),
               model.band(),
               offsetsUs,
-              model.design().with(model.design().summary(), true)));
+              model.design().with(model.design().summary(), true),
+              model.windows()));
     }
     return controls;
   }

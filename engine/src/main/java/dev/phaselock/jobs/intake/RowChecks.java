@@ -83,7 +83,8 @@ final class RowChecks implements Stage {
   @Override
   public void marker(Marker marker) {
     markers++;
-    markersWithDuration += marker.length() > 0 ? 1 : 0;
+    // BrainVision gives an instant the length of one sample.
+    markersWithDuration += marker.length() > 1 ? 1 : 0;
     texts.add(marker.text());
     if (texts.size() > SHOWN_TEXTS + 1) {
       texts.pollLast();
@@ -153,12 +154,8 @@ final class RowChecks implements Stage {
   private String whyUnsettled(String key, List<String> bands) {
     String which = bands.get(0).isEmpty() ? "" : " of band " + String.join(", ", bands);
     if (epoched) {
-      return "no row%s is settled, since an edge of its epoch affects each; use the continuous recording%s"
-          .formatted(
-              which,
-              key.equals("plv")
-                  ? ", or count them all the same with 'summary: {windows: all}'"
-                  : " or longer epochs");
+      return "no row%s is settled, since an edge of its epoch affects each; use the continuous recording to avoid the edges"
+          .formatted(which);
     }
     return "no row%s is settled, since each is near an edge or an empty stretch (%s); use a longer recording or %s"
         .formatted(which, longest(), key.equals("comb") ? "a lower feedback" : "a wider band");

@@ -54,6 +54,12 @@ public final class SummaryFeature implements Feature {
         measured, band, rateHz, regions.between(measured.pairs(), channels), selection);
   }
 
+  /** Its state begins with that of a stage of {@code plv}. The rest has a version of its own. */
+  @Override
+  public int stateVersion() {
+    return plv == null ? 1 : plv.stateVersion();
+  }
+
   @Override
   public Stage open(Layout layout, Output output) {
     PlvFeature windows = plv;

@@ -89,12 +89,12 @@ final class SummaryStage implements Stage, PlvFeature.Listener {
   @Override
   public void save(StateWriter out) {
     out.putLong(endSample);
-    summaries.values().forEach(summary -> summary.save(out));
+    summaries.values().forEach(summary -> out.putSection(Summary.STATE_VERSION, summary::save));
   }
 
   @Override
   public void restore(StateReader in) {
     endSample = in.getLong();
-    summaries.values().forEach(summary -> summary.restore(in));
+    summaries.values().forEach(summary -> summary.restore(in.getSection()));
   }
 }
