@@ -2,6 +2,7 @@ package dev.phaselock.bridge.file;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 
 /** A file whose header has been read. Signals are referred to by their place in its list. */
 public interface Contents {
@@ -16,6 +17,11 @@ public interface Contents {
   /** Whether other programs, which write BIDS events, count this format's gaps as time. */
   default boolean countsThroughGaps() {
     return false;
+  }
+
+  /** For a format with streams: each one of EEG by a name of its own, with its --stream choice. */
+  default Map<String, String> eegStreams() {
+    return Map.of();
   }
 
   /** Whether it has columns by the names that {@code --marker-column} gives, and uses them. */

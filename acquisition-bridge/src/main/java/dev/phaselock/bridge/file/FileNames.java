@@ -92,16 +92,17 @@ public final class FileNames {
   }
 
   static String subject(Path file, ReadOptions options) {
-    if (options.subject() != null) {
-      return options.subject();
-    }
+    return options.subject() != null ? options.subject() : ownSubject(file, options.subjectPattern());
+  }
+
+  static String ownSubject(Path file, @Nullable String subjectPattern) {
     String path = file.toAbsolutePath().normalize().toString().replace(File.separatorChar, '/');
     String found = firstGroup(BIDS_SUBJECT, List.of(stem(file)));
     if (found == null) {
       found = firstGroup(BIDS_FOLDER, List.of(path));
     }
-    if (found == null && options.subjectPattern() != null) {
-      Pattern pattern = Pattern.compile(options.subjectPattern());
+    if (found == null && subjectPattern != null) {
+      Pattern pattern = Pattern.compile(subjectPattern);
       found = firstGroup(pattern, List.of(stem(file), name(file), path));
     }
     return found == null ? stem(file) : found;

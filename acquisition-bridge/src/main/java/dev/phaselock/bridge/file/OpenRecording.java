@@ -5,7 +5,9 @@ import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Marker;
 import java.io.IOException;
 import java.util.Arrays;
+import dev.phaselock.schemas.Notice;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -15,20 +17,25 @@ record OpenRecording(
   private static final int FIRST_SAMPLES = 4096;
   private static final int FIRST_VALUES = 1 << 16;
 
-  static OpenRecording read(Input input) throws IOException {
+  static OpenRecording read(Input input, @Nullable String person, @Nullable ClockCorrection clock)
+      throws IOException {
     Contents contents = Formats.of(input).read(input);
-    BidsSidecars sidecars = new BidsSidecars(input);
-    List<Signal> signals = sidecars.describe(contents.signals());
-    ChannelChoice choice = new ChannelChoice(input, input.options(), signals);
-    double rateHz = choice.rateHz();
-    if (!Limits.allowsRate(rateHz)) {
-      throw input.error(
-          "its rate is %s Hz, outside the limits of %s to %s Hz; resample it or correct its header"
-              .formatted(
-                  Numbers.precise(rateHz),
-                  Numbers.precise(Limits.MIN_RATE_HZ),
-                  Numbers.precise(Limits.MAX_RATE_HZ)));
+    List<Signal> signals = new BidsSidecars(input).describe(contents.signals());
+    ReadOptions options = input.options();
+    if (person == null || options.people() == null) {
+      return read(input, options, contents, signals, clock);
     }
+    People people = new People(options.people());
+    Contents part = people.of(person, input, contents, signals);
+    return read(input, options.withChannels(people.channelsOf(person, options.channels())), part, part.signals(), clock);
+  }
+
+  private static OpenRecording read(
+      Input input, ReadOptions options, Contents contents, List<Signal> signals, @Nullable ClockCorrection clock)
+      throws IOException {
+    ChannelChoice choice = new ChannelChoice(input, options, signals);
+    double rateHz = choice.rateHz();
+    checkRate(input, rateHz);
     Timeline timeline = contents.timeline(rateHz);
     Selection selection =
         choice.select(wanted -> firstValues(contents, wanted, timeline.samples()));
@@ -36,15 +43,14 @@ record OpenRecording(
       Rows codes = contents.rows(new int[] {trigger}, new double[] {1});
       new Triggers(input, signals.get(trigger), rateHz).mark(codes, timeline);
     }
-    sidecars.mark(timeline, rateHz, contents.countsThroughGaps());
-    if (!input.options().markerColumns().isEmpty()
-        && !contents.usesMarkerColumns()
-        && !sidecars.hasEvents()) {
-      input.warn(
-          "--marker-column is not used, since neither it nor an events.tsv has such a column");
-    }
+    markEvents(input, contents, timeline, rateHz);
     timeline.openPauses();
     warnOfStrayMarkers(input, timeline);
+    if (clock != null) {
+      timeline.correct(clock);
+      clock.warnings().forEach(input::warn);
+      input.note(new Notice("aligned", 0, 0, "", clock.account()));
+    }
     UnitCheck.run(input, contents, selection, timeline.samples());
     if (timeline.samples() == 0) {
       input.warn("the file holds no samples");
@@ -62,6 +68,28 @@ record OpenRecording(
             input.warnings(),
             Stream.concat(input.notes().stream(), timeline.notices().stream()).toList());
     return new OpenRecording(contents, selection, timeline, info);
+  }
+
+  private static void checkRate(Input input, double rateHz) {
+    if (!Limits.allowsRate(rateHz)) {
+      throw input.error(
+          "its rate is %s Hz, outside the limits of %s to %s Hz; resample it or correct its header"
+              .formatted(
+                  Numbers.precise(rateHz),
+                  Numbers.precise(Limits.MIN_RATE_HZ),
+                  Numbers.precise(Limits.MAX_RATE_HZ)));
+    }
+  }
+
+  private static void markEvents(Input input, Contents contents, Timeline timeline, double rateHz) throws IOException {
+    BidsSidecars sidecars = new BidsSidecars(input);
+    sidecars.mark(timeline, rateHz, contents.countsThroughGaps());
+    if (!input.options().markerColumns().isEmpty()
+        && !contents.usesMarkerColumns()
+        && !sidecars.hasEvents()) {
+      input.warn(
+          "--marker-column is not used, since neither it nor an events.tsv has such a column");
+    }
   }
 
   private static double[][] firstValues(Contents contents, int[] signals, long samples)

@@ -81,6 +81,11 @@ public record ReadOptions(
         List.of());
   }
 
+  /** Whether each stream of EEG is to be a subject. */
+  public boolean readsAllStreams() {
+    return "all".equalsIgnoreCase(stream);
+  }
+
   public ReadOptions withRateHz(@Nullable Double value) {
     return changed(draft -> draft.rateHz = value);
   }

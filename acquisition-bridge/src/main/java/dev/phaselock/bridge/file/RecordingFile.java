@@ -6,18 +6,39 @@ import dev.phaselock.schemas.Block;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** One recording on disk. Its methods throw {@link InputException} if it cannot be read. */
-public record RecordingFile(String path, String subject, String recording, ReadOptions options)
+/**
+ * One recording on disk. Its methods throw {@link InputException} if it cannot be read.
+ *
+ * @param person whose channels to read from a file that {@code options.people()} parts, or null
+ * @param clock what brings its times to those of other recordings, or null
+ */
+public record RecordingFile(
+    String path, String subject, String recording, ReadOptions options, @Nullable String person, @Nullable ClockCorrection clock)
     implements Serializable {
+
+  public RecordingFile(String path, String subject, String recording, ReadOptions options) {
+    this(path, subject, recording, options, null, null);
+  }
 
   /** Reads everything but the samples. */
   public RecordingInfo info() {
+    return survey(OpenRecording::info);
+  }
+
+  /** Takes something from the open file, and closes it. */
+  <T> T survey(Function<OpenRecording, T> take) {
     try (Input input = new Input(Path.of(path), options)) {
-      return OpenRecording.read(input).info();
+      return take.apply(OpenRecording.read(input, person, clock));
     } catch (IOException e) {
       throw Input.unreadable(path, e);
     }
+  }
+
+  RecordingFile with(ClockCorrection correction) {
+    return new RecordingFile(path, subject, recording, options, person, correction);
   }
 
   /**
@@ -29,7 +50,7 @@ public record RecordingFile(String path, String subject, String recording, ReadO
   public BlockSource open(int blockSamples) {
     Input input = new Input(Path.of(path), options);
     try {
-      OpenRecording read = OpenRecording.read(input);
+      OpenRecording read = OpenRecording.read(input, person, clock);
       RecordingInfo info = read.info();
       Block.Header header =
           new Block.Header(subject, recording, input.publisher(), info.rateHz(), info.channels());

@@ -42,20 +42,32 @@ public final class RecordingFiles {
   public static Found find(List<Path> inputs, ReadOptions options) {
     RecordingFiles search = new RecordingFiles(options);
     inputs.forEach(search::addInput);
-    return new Found(
-        List.copyOf(search.files), List.copyOf(search.problems), search.unread.warnings());
+    String marker = options.align();
+    List<RecordingFile> files =
+        marker == null ? List.copyOf(search.files) : MarkerAlignment.of(search.files, marker, search.problems::add);
+    return new Found(files, List.copyOf(search.problems), search.unread.warnings());
   }
 
   /** The recording in one file, for commands that take no folder. */
   public static RecordingFile one(Path file, ReadOptions options) {
+    List<RecordingFile> all = allIn(file, options);
+    if (all.size() > 1) {
+      throw new InputException(
+          "%s: it holds the subjects %s; choose one with --subject".formatted(file, Subjects.listed(all)));
+    }
+    return all.get(0);
+  }
+
+  /** The recording of each subject in one file, of which there is at least one. */
+  public static List<RecordingFile> allIn(Path file, ReadOptions options) {
     if (Files.isDirectory(file)) {
       throw new InputException(file + ": this is a folder; name one recording in it");
     }
     Found found = find(List.of(file), options);
-    if (found.files().isEmpty()) {
+    if (!found.problems().isEmpty()) {
       throw new InputException(found.problems().get(0));
     }
-    return found.files().get(0);
+    return found.files();
   }
 
   private void addInput(Path input) {
@@ -117,11 +129,19 @@ public final class RecordingFiles {
       problems.add(file + ": " + whyNoFile(file));
       return;
     }
-    String recording = FileNames.stem(file);
     if (!seen.add(real(file.toAbsolutePath().resolveSibling("")).resolve(FileNames.name(file)))) {
       return;
     }
-    String subject = FileNames.subject(file, options);
+    try {
+      Subjects.of(file, options).forEach(each -> add(file, each));
+    } catch (InputException e) {
+      problems.add(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void add(Path file, RecordingFile found) {
+    String subject = found.subject();
+    String recording = found.recording();
     if (Math.max(subject.length(), recording.length()) > Limits.MAX_NAME_CHARS) {
       problems.add(
           "%s: the name has more than %d characters; shorten it"
@@ -130,7 +150,7 @@ public final class RecordingFiles {
     }
     Path owner = owners.putIfAbsent(List.of(subject, recording), file);
     if (owner == null) {
-      files.add(new RecordingFile(file.toString(), subject, recording, options));
+      files.add(found);
     } else {
       problems.add(
           "%s: left out, since %s is also recording '%s' of subject '%s'; rename one, or take the subject from the folder with --subject-pattern"

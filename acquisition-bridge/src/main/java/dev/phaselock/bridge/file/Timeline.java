@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.ToLongFunction;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -192,15 +193,7 @@ public final class Timeline {
   /** The index of the nearest stored sample, which counts the gaps before it. */
   public double indexOf(double stored) {
     double nearest = Math.rint(stored);
-    int low = 0;
-    for (int high = runs.size() - 1; low < high; ) {
-      int middle = (low + high + 1) >>> 1;
-      if ((double) runs.get(middle).storedBefore <= nearest) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
+    int low = lastRunUpTo((long) nearest, Run::storedBefore);
     return runs.isEmpty()
         ? nearest
         : nearest + runs.get(low).firstSample - runs.get(low).storedBefore;
@@ -245,6 +238,40 @@ public final class Timeline {
             new Notice(
                 each.kind(), moved.applyAsLong(each.sample()), each.length(), "", each.detail()));
     pauses.clear();
+  }
+
+  /** Moves every time. A drift becomes small steps at whole seconds, whatever the block size. */
+  void correct(ClockCorrection clock) {
+    List<Run> before = List.copyOf(runs);
+    long[] timesUs = before.stream().mapToLong(run -> timeUs(run, run.firstSample)).toArray();
+    runs.clear();
+    start = Instant.EPOCH.plus(clock.toUs(), ChronoUnit.MICROS);
+    for (int i = 0; i < timesUs.length; i++) {
+      Run run = before.get(i);
+      long piece = clock.drift() == 0 ? run.count : Math.max(1, Math.round(rateHz));
+      for (long n = 0; n < run.count; n += piece) {
+        double seconds = (double) (timesUs[i] - clock.fromUs()) / 1e6 + n / rateHz;
+        add(run.firstSample + n, Math.min(piece, run.count - n), seconds * (1 + clock.drift()));
+      }
+    }
+  }
+
+  /** The wall time of any index. There must be samples. */
+  long timeUs(long sample) {
+    return timeUs(runs.get(lastRunUpTo(sample, Run::firstSample)), sample);
+  }
+
+  private int lastRunUpTo(long place, ToLongFunction<Run> start) {
+    int low = 0;
+    for (int high = runs.size() - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if (start.applyAsLong(runs.get(middle)) <= place) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
   }
 
   boolean isEpoched() {

@@ -23,7 +23,10 @@ public record Read(RecordingInfo info, List<Block> blocks) {
   }
 
   public static Read of(Path file, ReadOptions options, int blockSamples) {
-    RecordingFile recording = RecordingFiles.one(file, options);
+    return of(RecordingFiles.one(file, options), blockSamples);
+  }
+
+  public static Read of(RecordingFile recording, int blockSamples) {
     List<Block> blocks = new ArrayList<>();
     try (BlockSource source = recording.open(blockSamples)) {
       for (Block block = source.next(); block != null; block = source.next()) {
@@ -35,6 +38,10 @@ public record Read(RecordingInfo info, List<Block> blocks) {
 
   public static ReadOptions options(Double rateHz, String units, String... channels) {
     return new ReadOptions(rateHz, units, List.of(channels), null, ZoneOffset.UTC, null, null);
+  }
+
+  public static ReadOptions subject(String subject, String pattern) {
+    return new ReadOptions(null, null, List.of(), null, ZoneOffset.UTC, subject, pattern);
   }
 
   public static ReadOptions rate(double rateHz) {
@@ -87,9 +94,12 @@ public record Read(RecordingInfo info, List<Block> blocks) {
 
   /** The time of a sample, in seconds after the first. */
   public double seconds(long sample) {
+    return (timeUs(sample) - blocks.get(0).timeUs()) * 1e-6;
+  }
+
+  public double timeUs(long sample) {
     Block holder =
         blocks.stream().filter(block -> block.endSample() > sample).findFirst().orElseThrow();
-    return (holder.timeUs() - blocks.get(0).timeUs()) * 1e-6
-        + (sample - holder.firstSample()) / info.rateHz();
+    return holder.timeUs() + (sample - holder.firstSample()) * 1e6 / info.rateHz();
   }
 }

@@ -4,7 +4,10 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.file.ReadOptions;
 import dev.phaselock.bridge.file.RecordingFile;
+import dev.phaselock.schemas.Notice;
 import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.bridge.file.RecordingInfo;
 import dev.phaselock.bridge.file.RecordingInfo.Gap;
@@ -39,8 +42,8 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "FILE", description = "The recording.")
-  private Path path;
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "The recording, or several to see what --align does.")
+  private List<Path> paths;
 
   @Option(names = "--json", description = "Print JSON, with every marker and gap.")
   private boolean json;
@@ -49,17 +52,32 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    RecordingFile file = RecordingFiles.one(path, read.options());
-    RecordingInfo info = file.info();
+    List<RecordingFile> files = files(read.options());
+    List<RecordingInfo> infos = files.stream().map(RecordingFile::info).toList();
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
-      printJson(file, info, out);
-    } else {
-      printSummary(file, info, out);
+      printJson(files, infos, out);
     }
-    out.flush();
-    printWarnings(file, info, spec.commandLine().getErr());
+    for (int i = 0; i < files.size(); i++) {
+      if (!json) {
+        out.print(i == 0 ? "" : System.lineSeparator());
+        printSummary(files.get(i), infos.get(i), out);
+      }
+      out.flush();
+      printWarnings(files.get(i), infos.get(i), spec.commandLine().getErr());
+    }
     return 0;
+  }
+
+  private List<RecordingFile> files(ReadOptions options) {
+    if (paths.size() == 1) {
+      return RecordingFiles.allIn(paths.get(0), options);
+    }
+    RecordingFiles.Found found = RecordingFiles.find(paths, options);
+    if (!found.problems().isEmpty()) {
+      throw new InputException(found.problems().get(0));
+    }
+    return found.files();
   }
 
   static void printWarnings(RecordingFile file, RecordingInfo info, PrintWriter err) {
@@ -91,6 +109,9 @@ public final class InspectCommand implements Callable<Integer> {
     if (!info.epochs().isEmpty()) {
       print(out, "Epochs", Integer.toString(info.epochs().size()));
     }
+    info.notices().stream()
+        .filter(notice -> notice.kind().equals("aligned"))
+        .forEach(notice -> print(out, "Aligned", notice.detail()));
     info.skipped().forEach(each -> print(out, "Skipped", each.name() + ": " + each.reason()));
   }
 
@@ -104,8 +125,8 @@ public final class InspectCommand implements Callable<Integer> {
     out.println(label + " ".repeat(11 - label.length()) + ForeignText.withoutControls(text));
   }
 
-  /** Escapes keep the text whole in any locale. */
-  private static void printJson(RecordingFile file, RecordingInfo info, PrintWriter out)
+  /** One recording is an object, and several are a list. Escapes keep the text whole in any locale. */
+  private static void printJson(List<RecordingFile> files, List<RecordingInfo> infos, PrintWriter out)
       throws IOException {
     JsonFactory factory =
         JsonFactory.builder()
@@ -113,6 +134,20 @@ public final class InspectCommand implements Callable<Integer> {
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .build();
     try (JsonGenerator json = factory.createGenerator(out).useDefaultPrettyPrinter()) {
+      if (files.size() > 1) {
+        json.writeStartArray();
+      }
+      for (int i = 0; i < files.size(); i++) {
+        write(json, files.get(i), infos.get(i));
+      }
+      if (files.size() > 1) {
+        json.writeEndArray();
+      }
+    }
+    out.println();
+  }
+
+  private static void write(JsonGenerator json, RecordingFile file, RecordingInfo info) throws IOException {
       json.writeStartObject();
       json.writeNumberField("version", JSON_VERSION);
       json.writeStringField("format", info.format());
@@ -129,9 +164,22 @@ public final class InspectCommand implements Callable<Integer> {
       writeTexts(json, "warnings", info.warnings());
       writeTexts(json, "bad", info.badChannels());
       writeMarkers(json, "epochs", info.epochs());
+      writeEvents(json, info.notices());
       json.writeEndObject();
+  }
+
+  private static void writeEvents(JsonGenerator json, List<Notice> notices) throws IOException {
+    json.writeArrayFieldStart("events");
+    for (Notice notice : notices) {
+      if (!notice.kind().startsWith("epoch")) {
+        startSpan(json, notice.sample(), notice.length());
+        json.writeStringField("kind", notice.kind());
+        json.writeStringField("channel", notice.channel());
+        json.writeStringField("detail", notice.detail());
+        json.writeEndObject();
+      }
     }
-    out.println();
+    json.writeEndArray();
   }
 
   private static void writeMarkers(JsonGenerator json, String key, List<Marker> markers)

@@ -43,7 +43,7 @@ public final class ReadFlags {
   @Option(
       names = "--stream",
       paramLabel = "NAME",
-      description = "The name, type or id of the stream to read from an XDF file.")
+      description = "The name, type or id of the stream to read from an XDF file, or all.")
   private @Nullable String stream;
 
   @Option(
@@ -102,6 +102,18 @@ public final class ReadFlags {
       description = "The columns of events.tsv, or of a text file, that name a marker.")
   private List<String> markerColumns = new ArrayList<>();
 
+  @Option(
+      names = "--people",
+      paramLabel = "REGEX",
+      description = "Parts one file among subjects: in a channel's name, its first group is the subject"+" and its second the channel, such as '(\\d)-(.*)'.")
+  private @Nullable String people;
+
+  @Option(
+      names = "--align",
+      paramLabel = "TEXT",
+      description = "Takes the first such marker as the same instant in every recording,"+" and corrects drift where it recurs.")
+  private @Nullable String align;
+
   /** The same, with the channels that a configuration names, whether they count as EEG or not. */
   public ReadOptions options(Yaml configuration) {
     return options()
@@ -128,9 +140,13 @@ public final class ReadFlags {
           "--subject must have 1 to " + Limits.MAX_NAME_CHARS + " characters");
     }
     List<String> names = names("--channels", channels, "C3,C4");
-    checkPattern();
+    checkPattern("--subject-pattern", subjectPattern, 1, "has no group; put the subject's part in parentheses, as in '(S\\d+)R'");
+    checkPattern("--people", people, 2, "needs two groups, for the subject and the channel, as in '(\\d)-(.*)'");
+    if (align != null && align.isBlank()) {
+      throw new SettingsException("--align is empty; give a marker's text");
+    }
     return new ReadOptions(rateHz, units, names, stream, zoneId(), subject, subjectPattern)
-        .withLayout(layout)
+        .withPeople(people).withAlign(align).withLayout(layout)
         .withVariable(variable)
         .withOnsetSeconds(onsetSeconds())
         .withTriggerMask(TriggerMask.of(Setting.ofFlag("--trigger-mask", triggerMask)))
@@ -150,7 +166,7 @@ public final class ReadFlags {
             + spelled("--onset", onset)
             + spelled("--extra-channels", extraChannels)
             + spelled("--trigger-mask", triggerMask)
-            + spelled("--marker-column", markerColumns))
+            + spelled("--marker-column", markerColumns) + spelled("--people", people) + spelled("--align", align))
         .strip();
   }
 
@@ -183,15 +199,13 @@ public final class ReadFlags {
     }
   }
 
-  private void checkPattern() {
+  private static void checkPattern(String flag, @Nullable String regex, int groups, String complaint) {
     try {
-      if (subjectPattern != null && Pattern.compile(subjectPattern).matcher("").groupCount() == 0) {
-        throw new SettingsException(
-            "--subject-pattern has no group; put the subject's part in parentheses, as in '(S\\d+)R'");
+      if (regex != null && Pattern.compile(regex).matcher("").groupCount() < groups) {
+        throw new SettingsException(flag + " " + complaint);
       }
     } catch (PatternSyntaxException e) {
-      throw new SettingsException(
-          "--subject-pattern is not a regular expression: " + e.getDescription());
+      throw new SettingsException(flag + " is not a regular expression: " + e.getDescription());
     }
   }
 }

@@ -13,7 +13,9 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.Function;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ObjDoubleConsumer;
@@ -67,6 +69,27 @@ record XdfContents(Input input, XdfStream chosen, List<XdfStream> streams, Strin
           });
     }
     return timeline;
+  }
+
+  /** Identical headsets share a name. A source id, unlike a stream's number, stays from day to day. */
+  @Override
+  public Map<String, String> eegStreams() {
+    List<XdfStream> eeg = XdfFormat.likeliest(streams.stream().filter(XdfStream::isSignals).toList());
+    Map<String, String> choices = new LinkedHashMap<>();
+    for (XdfStream stream : eeg) {
+      String number = Integer.toUnsignedString(stream.id);
+      String name = stream.name().isEmpty() ? "stream" : stream.name();
+      if (!isOwn(stream, eeg, XdfStream::name)) {
+        name += "-" + (isOwn(stream, eeg, XdfStream::sourceId) ? stream.sourceId() : number);
+      }
+      choices.put(choices.containsKey(name) ? name + "-" + number : name, number);
+    }
+    return choices;
+  }
+
+  private static boolean isOwn(XdfStream stream, List<XdfStream> all, Function<XdfStream, String> field) {
+    String text = field.apply(stream);
+    return !text.isEmpty() && all.stream().map(field).filter(text::equals).count() == 1;
   }
 
   private void setStart(Timeline timeline) {

@@ -84,7 +84,8 @@ public final class XdfFormat implements Format {
     }
     List<XdfStream> left = numeric;
     String choice = input.options().stream();
-    if (choice != null) {
+    boolean everyStream = input.options().readsAllStreams();
+    if (choice != null && !everyStream) {
       left =
           numeric.stream()
               .filter(each -> Integer.toUnsignedString(each.id).equals(choice))
@@ -96,13 +97,17 @@ public final class XdfFormat implements Format {
             "it has no stream '" + choice + "'; give --stream one of: " + listed(numeric));
       }
     }
-    left = preferring(preferring(left, XdfStream::isEeg), XdfStream::hasSamples);
-    left = preferring(left, each -> each.rateHz > 0);
-    if (left.size() > 1) {
+    left = likeliest(left);
+    if (left.size() > 1 && !everyStream) {
       throw input.error(
-          "it has several streams; give --stream the name or number of one of: " + listed(left));
+          "it has several streams; give --stream all, or the name or number of one of: " + listed(left));
     }
     return left.get(0);
+  }
+
+  /** Those of these signals that are most likely EEG. */
+  static List<XdfStream> likeliest(List<XdfStream> signals) {
+    return preferring(preferring(preferring(signals, XdfStream::isEeg), XdfStream::hasSamples), each -> each.rateHz > 0);
   }
 
   private static List<XdfStream> preferring(List<XdfStream> streams, Predicate<XdfStream> test) {

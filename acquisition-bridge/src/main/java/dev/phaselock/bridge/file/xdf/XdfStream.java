@@ -5,6 +5,7 @@ import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.NumberType;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.text.Decimals;
+import dev.phaselock.bridge.text.ForeignText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -52,6 +53,14 @@ final class XdfStream {
       throw input.damaged(this + " has no valid channel_count, channel_format or nominal_srate");
     }
     channels = (int) count;
+  }
+
+  String name() {
+    return ForeignText.withoutControls(header.get("name"));
+  }
+
+  String sourceId() {
+    return ForeignText.withoutControls(header.get("source_id"));
   }
 
   boolean hasSamples() {
