@@ -9,5 +9,6 @@ import java.util.List;
  *
  * @param account what was done, for the recording's events
  */
-public record ClockCorrection(long fromUs, long toUs, double drift, String account, List<String> warnings)
+public record ClockCorrection(
+    long fromUs, long toUs, double drift, String account, List<String> warnings)
     implements Serializable {}

@@ -92,7 +92,9 @@ public final class FileNames {
   }
 
   static String subject(Path file, ReadOptions options) {
-    return options.subject() != null ? options.subject() : ownSubject(file, options.subjectPattern());
+    return options.subject() != null
+        ? options.subject()
+        : ownSubject(file, options.subjectPattern());
   }
 
   static String ownSubject(Path file, @Nullable String subjectPattern) {

@@ -91,9 +91,14 @@ final class MarkerAlignment {
             .toArray();
     if (timesUs.length == 0) {
       List<String> texts = markers.stream().map(Marker::text).distinct().limit(1000).toList();
-      String hint = texts.isEmpty() ? "it has no markers at all" : "did you mean '" + Spelling.nearest(text, texts) + "'?";
+      String hint =
+          texts.isEmpty()
+              ? "it has no markers at all"
+              : "did you mean '" + Spelling.nearest(text, texts) + "'?";
       throw new InputException(
-          file.path() + ": " + ForeignText.printable("it has no marker '" + text + "' for --align; " + hint));
+          file.path()
+              + ": "
+              + ForeignText.printable("it has no marker '" + text + "' for --align; " + hint));
     }
     return new Series(file, read, timesUs);
   }
@@ -101,10 +106,15 @@ final class MarkerAlignment {
   private void add(Series next) {
     all.stream()
         .filter(other -> !other.file.subject().equals(next.file.subject()))
-        .filter(other -> other.sitting.isEmpty() || next.sitting.isEmpty() || other.sitting.equals(next.sitting))
+        .filter(
+            other ->
+                other.sitting.isEmpty()
+                    || next.sitting.isEmpty()
+                    || other.sitting.equals(next.sitting))
         .flatMap(other -> match(next, other).stream())
         .min(
-            Comparator.<Match, Boolean>comparing(each -> !each.partner.file.path().equals(next.file.path()))
+            Comparator.<Match, Boolean>comparing(
+                    each -> !each.partner.file.path().equals(next.file.path()))
                 .thenComparingInt(each -> -each.fit.matched())
                 .thenComparingLong(each -> (long) (each.fit.scatterSeconds() / next.periodSeconds))
                 .thenComparingDouble(each -> Math.abs(each.fit.drift())))
@@ -113,7 +123,8 @@ final class MarkerAlignment {
   }
 
   private static Optional<Match> match(Series own, Series other) {
-    return MarkerFit.of(own.seconds, other.seconds, Math.max(own.periodSeconds, other.periodSeconds))
+    return MarkerFit.of(
+            own.seconds, other.seconds, Math.max(own.periodSeconds, other.periodSeconds))
         .map(fit -> new Match(other, fit));
   }
 
@@ -122,21 +133,25 @@ final class MarkerAlignment {
       return List.of();
     }
     // A file without a date begins in 1970, and none should begin before.
-    long longestLeadUs = all.stream().mapToLong(each -> each.firstUs - each.startUs).max().orElseThrow();
+    long longestLeadUs =
+        all.stream().mapToLong(each -> each.firstUs - each.startUs).max().orElseThrow();
     long firstUs = all.get(0).firstUs;
     long instantUs = firstUs >= longestLeadUs ? firstUs : firstUs + DAY_US;
     return all.stream().map(each -> each.file.with(correction(each, instantUs))).toList();
   }
 
   private ClockCorrection correction(Series series, long instantUs) {
-    String account = "its first marker '" + text + "' is taken as the same instant in every recording";
+    String account =
+        "its first marker '" + text + "' is taken as the same instant in every recording";
     Match match = series.match;
     if (match == null) {
       List<String> warnings =
           series.followed || all.size() == 1
               ? List.of()
               : List.of(
-                  (series.seconds.length == 1 ? "the marker for --align comes only once" : "the markers for --align are spaced as in no other subject's recording")
+                  (series.seconds.length == 1
+                          ? "the marker for --align comes only once"
+                          : "the markers for --align are spaced as in no other subject's recording")
                       + ", so drift is not corrected; 50 ppm turn 10 Hz by 11 degrees a minute");
       return new ClockCorrection(series.firstUs, instantUs, 0, account, warnings);
     }
@@ -158,7 +173,8 @@ final class MarkerAlignment {
           "it has the marker for --align %d times, and %s has it %d times; check that their first ones are the same event"
               .formatted(series.seconds.length, partner, match.partner.seconds.length));
     }
-    if (match.fit.scatterSeconds() > WIDEST_SCATTER * Math.max(series.periodSeconds, match.partner.periodSeconds)) {
+    if (match.fit.scatterSeconds()
+        > WIDEST_SCATTER * Math.max(series.periodSeconds, match.partner.periodSeconds)) {
       warnings.add(
           "its markers for --align stray by %s ms from those of %s, so the shared clock may be off by as much"
               .formatted(Numbers.plain(match.fit.scatterSeconds() * 1e3, 2), partner));

@@ -31,10 +31,12 @@ record MarkerFit(int matched, double offsetSeconds, double drift, double scatter
     int count = 1;
     for (int i = 1, next = 1; i < own.length && next < other.length; i++) {
       double expected = own[i] + leads[count - 1];
-      while (next + 1 < other.length && Math.abs(other[next + 1] - expected) < Math.abs(other[next] - expected)) {
+      while (next + 1 < other.length
+          && Math.abs(other[next + 1] - expected) < Math.abs(other[next] - expected)) {
         next++;
       }
-      double slack = MOST_JITTER_SECONDS + 2 * periodSeconds + MOST_DRIFT * (own[i] - times[count - 1]);
+      double slack =
+          MOST_JITTER_SECONDS + 2 * periodSeconds + MOST_DRIFT * (own[i] - times[count - 1]);
       if (Math.abs(other[next] - expected) <= slack) {
         times[count] = own[i];
         leads[count++] = other[next++] - own[i];
@@ -43,7 +45,8 @@ record MarkerFit(int matched, double offsetSeconds, double drift, double scatter
     if (count < 2 || count < LEAST_MATCHED_SHARE * fewer) {
       return Optional.empty();
     }
-    return Optional.of(line(Arrays.copyOf(times, count), Arrays.copyOf(leads, count), periodSeconds));
+    return Optional.of(
+        line(Arrays.copyOf(times, count), Arrays.copyOf(leads, count), periodSeconds));
   }
 
   private static MarkerFit line(double[] times, double[] leads, double periodSeconds) {
@@ -58,8 +61,10 @@ record MarkerFit(int matched, double offsetSeconds, double drift, double scatter
       leadSquares += (leads[i] - meanLead) * (leads[i] - meanLead);
     }
     double slope = squares > 0 ? products / squares : 0;
-    double scatter = Math.sqrt(Math.max(0, leadSquares - slope * products) / Math.max(1, times.length - 2));
-    // Each recorder rounds a marker to its sample, with a variance of a twelfth of the period's square.
+    double scatter =
+        Math.sqrt(Math.max(0, leadSquares - slope * products) / Math.max(1, times.length - 2));
+    // Each recorder rounds a marker to its sample, with a variance of a twelfth of the period's
+    // square.
     double error = Math.max(scatter, periodSeconds / Math.sqrt(6)) / Math.sqrt(squares);
     double drift = Math.abs(slope) > STANDARD_ERRORS * error ? slope : 0;
     return new MarkerFit(times.length, meanLead - drift * meanTime, drift, scatter);

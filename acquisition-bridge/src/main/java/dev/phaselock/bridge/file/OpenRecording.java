@@ -3,13 +3,13 @@ package dev.phaselock.bridge.file;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.io.IOException;
 import java.util.Arrays;
-import dev.phaselock.schemas.Notice;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A file with its channels chosen and its timeline complete. */
 record OpenRecording(
@@ -27,11 +27,20 @@ record OpenRecording(
     }
     People people = new People(options.people());
     Contents part = people.of(person, input, contents, signals);
-    return read(input, options.withChannels(people.channelsOf(person, options.channels())), part, part.signals(), clock);
+    return read(
+        input,
+        options.withChannels(people.channelsOf(person, options.channels())),
+        part,
+        part.signals(),
+        clock);
   }
 
   private static OpenRecording read(
-      Input input, ReadOptions options, Contents contents, List<Signal> signals, @Nullable ClockCorrection clock)
+      Input input,
+      ReadOptions options,
+      Contents contents,
+      List<Signal> signals,
+      @Nullable ClockCorrection clock)
       throws IOException {
     ChannelChoice choice = new ChannelChoice(input, options, signals);
     double rateHz = choice.rateHz();
@@ -81,7 +90,8 @@ record OpenRecording(
     }
   }
 
-  private static void markEvents(Input input, Contents contents, Timeline timeline, double rateHz) throws IOException {
+  private static void markEvents(Input input, Contents contents, Timeline timeline, double rateHz)
+      throws IOException {
     BidsSidecars sidecars = new BidsSidecars(input);
     sidecars.mark(timeline, rateHz, contents.countsThroughGaps());
     if (!input.options().markerColumns().isEmpty()

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** Parts the channels of one file among the people whom their names mention. */
 final class People {
@@ -41,7 +40,8 @@ final class People {
 
   /** The file as if it held one person's channels, and the triggers that are for that person. */
   Contents of(String person, Input input, Contents whole, List<Signal> signals) {
-    boolean ownTriggers = signals.stream().anyMatch(each -> isTrigger(each) && belongs(each.name(), person));
+    boolean ownTriggers =
+        signals.stream().anyMatch(each -> isTrigger(each) && belongs(each.name(), person));
     List<Integer> places = new ArrayList<>();
     List<Signal> own = new ArrayList<>();
     for (int i = 0; i < signals.size(); i++) {
@@ -60,7 +60,10 @@ final class People {
   /** The names may be the file's, or those without the person. */
   List<String> channelsOf(String person, List<String> names) {
     List<String> own =
-        names.stream().filter(name -> owner(name).isEmpty() || belongs(name, person)).map(this::channel).toList();
+        names.stream()
+            .filter(name -> owner(name).isEmpty() || belongs(name, person))
+            .map(this::channel)
+            .toList();
     return own.isEmpty() ? names : own;
   }
 
@@ -81,12 +84,17 @@ final class People {
     if (!match.matches() && !match.find(0)) {
       return Optional.empty();
     }
-    String person = Objects.toString(namedGroups ? match.group("subject") : match.group(1), "").strip();
-    String channel = Objects.toString(namedGroups ? match.group("channel") : match.group(2), "").strip();
-    return person.isEmpty() || channel.isEmpty() ? Optional.empty() : Optional.of(new Owned(person, channel));
+    String person =
+        Objects.toString(namedGroups ? match.group("subject") : match.group(1), "").strip();
+    String channel =
+        Objects.toString(namedGroups ? match.group("channel") : match.group(2), "").strip();
+    return person.isEmpty() || channel.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Owned(person, channel));
   }
 
-  private record Part(Contents whole, List<Signal> signals, List<Integer> places) implements Contents {
+  private record Part(Contents whole, List<Signal> signals, List<Integer> places)
+      implements Contents {
     @Override
     public String format() {
       return whole.format();

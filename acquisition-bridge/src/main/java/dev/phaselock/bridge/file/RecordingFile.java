@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param clock what brings its times to those of other recordings, or null
  */
 public record RecordingFile(
-    String path, String subject, String recording, ReadOptions options, @Nullable String person, @Nullable ClockCorrection clock)
+    String path,
+    String subject,
+    String recording,
+    ReadOptions options,
+    @Nullable String person,
+    @Nullable ClockCorrection clock)
     implements Serializable {
 
   public RecordingFile(String path, String subject, String recording, ReadOptions options) {

@@ -44,7 +44,9 @@ public final class RecordingFiles {
     inputs.forEach(search::addInput);
     String marker = options.align();
     List<RecordingFile> files =
-        marker == null ? List.copyOf(search.files) : MarkerAlignment.of(search.files, marker, search.problems::add);
+        marker == null
+            ? List.copyOf(search.files)
+            : MarkerAlignment.of(search.files, marker, search.problems::add);
     return new Found(files, List.copyOf(search.problems), search.unread.warnings());
   }
 
@@ -53,7 +55,8 @@ public final class RecordingFiles {
     List<RecordingFile> all = allIn(file, options);
     if (all.size() > 1) {
       throw new InputException(
-          "%s: it holds the subjects %s; choose one with --subject".formatted(file, Subjects.listed(all)));
+          "%s: it holds the subjects %s; choose one with --subject"
+              .formatted(file, Subjects.listed(all)));
     }
     return all.get(0);
   }

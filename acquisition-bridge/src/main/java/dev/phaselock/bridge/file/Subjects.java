@@ -28,16 +28,19 @@ final class Subjects {
       throw Input.unreadable(file.toString(), e);
     }
     String wanted = options.subject();
-    List<RecordingFile> chosen = all.stream().filter(each -> wanted == null || each.subject().equals(wanted)).toList();
+    List<RecordingFile> chosen =
+        all.stream().filter(each -> wanted == null || each.subject().equals(wanted)).toList();
     if (chosen.isEmpty()) {
       throw new InputException(
-          "%s: it holds the subjects %s; give --subject one of them, or leave it out".formatted(file, listed(all)));
+          "%s: it holds the subjects %s; give --subject one of them, or leave it out"
+              .formatted(file, listed(all)));
     }
     return chosen;
   }
 
   static String listed(List<RecordingFile> files) {
-    return ForeignText.printable(String.join(", ", files.stream().map(RecordingFile::subject).toList()));
+    return ForeignText.printable(
+        String.join(", ", files.stream().map(RecordingFile::subject).toList()));
   }
 
   private static Map<String, String> streams(Path file, ReadOptions options) throws IOException {
@@ -46,22 +49,27 @@ final class Subjects {
     }
   }
 
-  private static void addPeople(Path file, ReadOptions options, String stream, List<RecordingFile> all)
-      throws IOException {
+  private static void addPeople(
+      Path file, ReadOptions options, String stream, List<RecordingFile> all) throws IOException {
     if (options.people() == null) {
       all.add(recording(file, options, stream, null));
       return;
     }
     try (Input input = new Input(file, options)) {
-      List<Signal> signals = new BidsSidecars(input).describe(Formats.of(input).read(input).signals());
+      List<Signal> signals =
+          new BidsSidecars(input).describe(Formats.of(input).read(input).signals());
       for (String person : new People(options.people()).in(input, signals)) {
-        all.add(recording(file, options, stream.isEmpty() ? person : stream + "-" + person, person));
+        all.add(
+            recording(file, options, stream.isEmpty() ? person : stream + "-" + person, person));
       }
     }
   }
 
-  /** The A and B of one pair are not those of the next, so {@code --subject-pattern} adds the pair. */
-  private static RecordingFile recording(Path file, ReadOptions options, String part, @Nullable String person) {
+  /**
+   * The A and B of one pair are not those of the next, so {@code --subject-pattern} adds the pair.
+   */
+  private static RecordingFile recording(
+      Path file, ReadOptions options, String part, @Nullable String person) {
     String subject = part;
     if (part.isEmpty()) {
       subject = FileNames.subject(file, options);

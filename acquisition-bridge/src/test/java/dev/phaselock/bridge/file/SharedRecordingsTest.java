@@ -48,7 +48,9 @@ class SharedRecordingsTest {
   void eachPersonGetsTheirOwnChannelsAndEveryMarker() {
     pair();
     List<Read> people = read(ReadOptions.NONE.withPeople("(\\d)-(.*)"));
-    assertThat(people).extracting(each -> each.blocks().get(0).header().subject()).containsExactly("1", "2");
+    assertThat(people)
+        .extracting(each -> each.blocks().get(0).header().subject())
+        .containsExactly("1", "2");
     for (int p = 0; p < 2; p++) {
       assertThat(people.get(p).info().channels()).containsExactly("O1", "O2");
       assertThat(people.get(p).channel(1)).containsOnly(10 * p + 12);
@@ -64,8 +66,10 @@ class SharedRecordingsTest {
     assertThat(read(options.withChannels(List.of("O2", "1-O1"))))
         .extracting(each -> each.info().channels())
         .containsExactly(List.of("O2", "O1"), List.of("O2"));
-    assertThatThrownBy(() -> RecordingFiles.one(file, options)).hasMessageContainingAll("1, 2", "--subject");
-    assertThat(RecordingFiles.one(file, Read.subject("2", null).withPeople("(\\d)-(.*)")).person()).isEqualTo("2");
+    assertThatThrownBy(() -> RecordingFiles.one(file, options))
+        .hasMessageContainingAll("1, 2", "--subject");
+    assertThat(RecordingFiles.one(file, Read.subject("2", null).withPeople("(\\d)-(.*)")).person())
+        .isEqualTo("2");
     assertThat(RecordingFiles.allIn(file, Read.subject(null, "(pair\\d)").withPeople("(\\d)-(.*)")))
         .extracting(RecordingFile::subject)
         .containsExactly("pair7-1", "pair7-2");
@@ -77,18 +81,21 @@ class SharedRecordingsTest {
   void everyStreamOfEegIsASubjectOnTheRecordersClock() {
     XdfBuilder file =
         new XdfBuilder()
-            .eegAndMarkers(100)
-            .stream(3, "Bob", "EEG", 100, "float32", "")
-            .stream(4, "Eyes", "Gaze", 100, "float32", "")
-            .samples(1, 300, n -> 50 + n / 100.0)
-            .samples(3, 300, n -> 1000.25 + n / 100.0)
-            .samples(4, 300, n -> 50 + n / 100.0)
-            .offset(3, 1000, -950)
-            .marker(51, "go");
+            .eegAndMarkers(100).stream(3, "Bob", "EEG", 100, "float32", "").stream(
+                    4, "Eyes", "Gaze", 100, "float32", "")
+                .samples(1, 300, n -> 50 + n / 100.0)
+                .samples(3, 300, n -> 1000.25 + n / 100.0)
+                .samples(4, 300, n -> 50 + n / 100.0)
+                .offset(3, 1000, -950)
+                .marker(51, "go");
     Read.write(folder.resolve("both.xdf"), file.bytes());
     List<Read> streams = read(ReadOptions.NONE.withStream("all"));
-    assertThat(streams).extracting(each -> each.blocks().get(0).header().subject()).containsExactly("Amp", "Bob");
-    assertThat(streams).extracting(Read::markers).containsExactly(List.of("100:go"), List.of("75:go"));
+    assertThat(streams)
+        .extracting(each -> each.blocks().get(0).header().subject())
+        .containsExactly("Amp", "Bob");
+    assertThat(streams)
+        .extracting(Read::markers)
+        .containsExactly(List.of("100:go"), List.of("75:go"));
     assertThat(streams.get(1).timeUs(75)).isEqualTo(streams.get(0).timeUs(100));
   }
 
@@ -98,7 +105,10 @@ class SharedRecordingsTest {
         Arrays.stream(events)
             .mapToObj(time -> (int) Math.ceil((time - startSeconds) * RATE * (1 + ppm * 1e-6)))
             .collect(Collectors.toSet());
-    EdfBuilder file = new EdfBuilder(16).lead("Oz", "uV", RATE, n -> 0).lead("Trigger", "", RATE, n -> marked.contains(n) ? 9 : 0);
+    EdfBuilder file =
+        new EdfBuilder(16)
+            .lead("Oz", "uV", RATE, n -> 0)
+            .lead("Trigger", "", RATE, n -> marked.contains(n) ? 9 : 0);
     Read.write(folder.resolve(name + ".edf"), file.bytes(300));
   }
 
@@ -131,7 +141,8 @@ class SharedRecordingsTest {
     assertThat(largestErrorMs(reads.get(0), reads.get(2), 3.217, 100)).isLessThan(1);
     assertThat(largestErrorMs(reads.get(1), reads.get(3), -1.5, -2000)).isLessThan(3);
     assertThat(reads).allSatisfy(each -> assertThat(each.warnings()).isEmpty());
-    assertThat(reads.get(0).info().start()).isEqualTo(Read.of(folder.resolve("a1.edf")).info().start());
+    assertThat(reads.get(0).info().start())
+        .isEqualTo(Read.of(folder.resolve("a1.edf")).info().start());
   }
 
   @Test
@@ -150,7 +161,14 @@ class SharedRecordingsTest {
   void aLostMarkerIsBridgedAndSaid() {
     double[] events = events(1);
     recorder("a", 0, 0, events);
-    recorder("b", 2, 100, IntStream.range(0, events.length).filter(k -> k != 20).mapToDouble(k -> events[k]).toArray());
+    recorder(
+        "b",
+        2,
+        100,
+        IntStream.range(0, events.length)
+            .filter(k -> k != 20)
+            .mapToDouble(k -> events[k])
+            .toArray());
     List<Read> reads = read(ALIGNED);
     assertThat(largestErrorMs(reads.get(0), reads.get(1), 2, 100)).isLessThan(1);
     assertThat(reads.get(1).warnings()).contains("55 times", "56 times");

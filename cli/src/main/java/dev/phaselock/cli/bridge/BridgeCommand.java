@@ -105,7 +105,8 @@ public final class BridgeCommand implements Callable<Integer> {
     }
     check(devices);
     if (!devices.isEmpty() && (options.people() != null || options.align() != null)) {
-      throw new SettingsException("--people and --align are for files, not devices; leave them out");
+      throw new SettingsException(
+          "--people and --align are for files, not devices; leave them out");
     }
     Pace pace = pace();
     PrintWriter err = spec.commandLine().getErr();

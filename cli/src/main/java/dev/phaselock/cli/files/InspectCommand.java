@@ -7,7 +7,6 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.file.ReadOptions;
 import dev.phaselock.bridge.file.RecordingFile;
-import dev.phaselock.schemas.Notice;
 import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.bridge.file.RecordingInfo;
 import dev.phaselock.bridge.file.RecordingInfo.Gap;
@@ -15,6 +14,7 @@ import dev.phaselock.bridge.file.RecordingInfo.Skipped;
 import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.schemas.Marker;
+import dev.phaselock.schemas.Notice;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -42,7 +42,10 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "The recording, or several to see what --align does.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "The recording, or several to see what --align does.")
   private List<Path> paths;
 
   @Option(names = "--json", description = "Print JSON, with every marker and gap.")
@@ -125,9 +128,11 @@ public final class InspectCommand implements Callable<Integer> {
     out.println(label + " ".repeat(11 - label.length()) + ForeignText.withoutControls(text));
   }
 
-  /** One recording is an object, and several are a list. Escapes keep the text whole in any locale. */
-  private static void printJson(List<RecordingFile> files, List<RecordingInfo> infos, PrintWriter out)
-      throws IOException {
+  /**
+   * One recording is an object, and several are a list. Escapes keep the text whole in any locale.
+   */
+  private static void printJson(
+      List<RecordingFile> files, List<RecordingInfo> infos, PrintWriter out) throws IOException {
     JsonFactory factory =
         JsonFactory.builder()
             .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
@@ -147,25 +152,26 @@ public final class InspectCommand implements Callable<Integer> {
     out.println();
   }
 
-  private static void write(JsonGenerator json, RecordingFile file, RecordingInfo info) throws IOException {
-      json.writeStartObject();
-      json.writeNumberField("version", JSON_VERSION);
-      json.writeStringField("format", info.format());
-      json.writeStringField("subject", file.subject());
-      json.writeStringField("recording", file.recording());
-      json.writeStringField("start", Objects.toString(info.start(), null));
-      json.writeNumberField("rate", info.rateHz());
-      json.writeNumberField("samples", info.samples());
-      writeTexts(json, "channels", info.channels());
-      writeMarkers(json, "markers", info.markers());
-      writeGaps(json, info);
-      writeTexts(json, "skipped", info.skipped().stream().map(Skipped::name).toList());
-      writeTexts(json, "skipped_reasons", info.skipped().stream().map(Skipped::reason).toList());
-      writeTexts(json, "warnings", info.warnings());
-      writeTexts(json, "bad", info.badChannels());
-      writeMarkers(json, "epochs", info.epochs());
-      writeEvents(json, info.notices());
-      json.writeEndObject();
+  private static void write(JsonGenerator json, RecordingFile file, RecordingInfo info)
+      throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("version", JSON_VERSION);
+    json.writeStringField("format", info.format());
+    json.writeStringField("subject", file.subject());
+    json.writeStringField("recording", file.recording());
+    json.writeStringField("start", Objects.toString(info.start(), null));
+    json.writeNumberField("rate", info.rateHz());
+    json.writeNumberField("samples", info.samples());
+    writeTexts(json, "channels", info.channels());
+    writeMarkers(json, "markers", info.markers());
+    writeGaps(json, info);
+    writeTexts(json, "skipped", info.skipped().stream().map(Skipped::name).toList());
+    writeTexts(json, "skipped_reasons", info.skipped().stream().map(Skipped::reason).toList());
+    writeTexts(json, "warnings", info.warnings());
+    writeTexts(json, "bad", info.badChannels());
+    writeMarkers(json, "epochs", info.epochs());
+    writeEvents(json, info.notices());
+    json.writeEndObject();
   }
 
   private static void writeEvents(JsonGenerator json, List<Notice> notices) throws IOException {

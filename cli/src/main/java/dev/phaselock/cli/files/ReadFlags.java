@@ -105,13 +105,17 @@ public final class ReadFlags {
   @Option(
       names = "--people",
       paramLabel = "REGEX",
-      description = "Parts one file among subjects: in a channel's name, its first group is the subject"+" and its second the channel, such as '(\\d)-(.*)'.")
+      description =
+          "Parts one file among subjects: in a channel's name, its first group is the subject"
+              + " and its second the channel, such as '(\\d)-(.*)'.")
   private @Nullable String people;
 
   @Option(
       names = "--align",
       paramLabel = "TEXT",
-      description = "Takes the first such marker as the same instant in every recording,"+" and corrects drift where it recurs.")
+      description =
+          "Takes the first such marker as the same instant in every recording,"
+              + " and corrects drift where it recurs.")
   private @Nullable String align;
 
   /** The same, with the channels that a configuration names, whether they count as EEG or not. */
@@ -140,13 +144,23 @@ public final class ReadFlags {
           "--subject must have 1 to " + Limits.MAX_NAME_CHARS + " characters");
     }
     List<String> names = names("--channels", channels, "C3,C4");
-    checkPattern("--subject-pattern", subjectPattern, 1, "has no group; put the subject's part in parentheses, as in '(S\\d+)R'");
-    checkPattern("--people", people, 2, "needs two groups, for the subject and the channel, as in '(\\d)-(.*)'");
+    checkPattern(
+        "--subject-pattern",
+        subjectPattern,
+        1,
+        "has no group; put the subject's part in parentheses, as in '(S\\d+)R'");
+    checkPattern(
+        "--people",
+        people,
+        2,
+        "needs two groups, for the subject and the channel, as in '(\\d)-(.*)'");
     if (align != null && align.isBlank()) {
       throw new SettingsException("--align is empty; give a marker's text");
     }
     return new ReadOptions(rateHz, units, names, stream, zoneId(), subject, subjectPattern)
-        .withPeople(people).withAlign(align).withLayout(layout)
+        .withPeople(people)
+        .withAlign(align)
+        .withLayout(layout)
         .withVariable(variable)
         .withOnsetSeconds(onsetSeconds())
         .withTriggerMask(TriggerMask.of(Setting.ofFlag("--trigger-mask", triggerMask)))
@@ -166,7 +180,9 @@ public final class ReadFlags {
             + spelled("--onset", onset)
             + spelled("--extra-channels", extraChannels)
             + spelled("--trigger-mask", triggerMask)
-            + spelled("--marker-column", markerColumns) + spelled("--people", people) + spelled("--align", align))
+            + spelled("--marker-column", markerColumns)
+            + spelled("--people", people)
+            + spelled("--align", align))
         .strip();
   }
 
@@ -199,7 +215,8 @@ public final class ReadFlags {
     }
   }
 
-  private static void checkPattern(String flag, @Nullable String regex, int groups, String complaint) {
+  private static void checkPattern(
+      String flag, @Nullable String regex, int groups, String complaint) {
     try {
       if (regex != null && Pattern.compile(regex).matcher("").groupCount() < groups) {
         throw new SettingsException(flag + " " + complaint);

@@ -45,7 +45,7 @@ public final class BrainVisionFormat implements Format {
 
   @Override
   public Contents read(Input input) throws IOException {
-    Sections header = new Sections(input, input.path(), "common|binary|ascii|channel");
+    Sections header = new Sections(input, input.path(), "common|binary|ascii|channel|phaselock");
     if (!header.text("DataType", "TIMEDOMAIN").equalsIgnoreCase("TIMEDOMAIN")) {
       throw input.error(
           "it holds spectra or complex values; export the signals in the time domain");
@@ -64,7 +64,13 @@ public final class BrainVisionFormat implements Format {
           resolution.isEmpty() ? 1 : header.number("the resolution of Ch" + (c + 1), resolution);
       String problem = resolutions[c] == 0 ? "its resolution is zero" : "";
       signals.add(
-          new Signal(Sections.field(fields, 0), "", unit.isEmpty() ? "uV" : unit, rateHz, problem));
+          new Signal(
+              Sections.field(fields, 0),
+              "",
+              unit.isEmpty() ? "uV" : unit,
+              rateHz,
+              problem,
+              ExportNotes.isBad(header, c)));
     }
     String name = header.text("DataFile");
     Path data =
@@ -164,7 +170,7 @@ public final class BrainVisionFormat implements Format {
       if (file.isEmpty() && !name.isEmpty()) {
         input.warn("the marker file " + name + " is missing, so there are no markers");
       }
-      return MarkerFile.read(input, file, samples.count(), rateHz);
+      return MarkerFile.read(input, header, file, samples.count(), rateHz);
     }
 
     @Override

@@ -18,7 +18,8 @@ final class MarkerFile {
 
   private MarkerFile() {}
 
-  static Timeline read(Input input, Optional<Path> file, long samples, double rateHz)
+  static Timeline read(
+      Input input, Sections header, Optional<Path> file, long samples, double rateHz)
       throws IOException {
     List<Entry> entries =
         file.isEmpty() ? List.of() : entries(input, new Sections(input, file.get(), "marker"));
@@ -31,6 +32,8 @@ final class MarkerFile {
         if (entry.stored <= 0 && start == null && time != null) {
           start = time;
           timeline.startAt(start);
+        } else if (ExportNotes.areIn(header)) {
+          break;
         } else if (start == null || time == null) {
           splices.unknownPause(entry.stored);
         } else {
@@ -39,10 +42,16 @@ final class MarkerFile {
         }
       }
     }
-    splices.finish(samples);
+    if (ExportNotes.areIn(header)) {
+      ExportNotes.addRuns(input, header, timeline, samples);
+    } else {
+      splices.finish(samples);
+    }
     for (Entry entry : entries) {
       timeline.markStored(
-          (double) entry.stored, entry.length, entry.type + "/" + entry.description);
+          (double) entry.stored,
+          entry.length,
+          ExportNotes.markerText(header, entry.type, entry.description));
     }
     return timeline;
   }

@@ -15,9 +15,9 @@ import java.time.format.DateTimeParseException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Function;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
 
 /** The chosen stream. Its time and the markers' are on the recorder's clock. */
@@ -71,10 +71,13 @@ record XdfContents(Input input, XdfStream chosen, List<XdfStream> streams, Strin
     return timeline;
   }
 
-  /** Identical headsets share a name. A source id, unlike a stream's number, stays from day to day. */
+  /**
+   * Identical headsets share a name. A source id, unlike a stream's number, stays from day to day.
+   */
   @Override
   public Map<String, String> eegStreams() {
-    List<XdfStream> eeg = XdfFormat.likeliest(streams.stream().filter(XdfStream::isSignals).toList());
+    List<XdfStream> eeg =
+        XdfFormat.likeliest(streams.stream().filter(XdfStream::isSignals).toList());
     Map<String, String> choices = new LinkedHashMap<>();
     for (XdfStream stream : eeg) {
       String number = Integer.toUnsignedString(stream.id);
@@ -87,7 +90,8 @@ record XdfContents(Input input, XdfStream chosen, List<XdfStream> streams, Strin
     return choices;
   }
 
-  private static boolean isOwn(XdfStream stream, List<XdfStream> all, Function<XdfStream, String> field) {
+  private static boolean isOwn(
+      XdfStream stream, List<XdfStream> all, Function<XdfStream, String> field) {
     String text = field.apply(stream);
     return !text.isEmpty() && all.stream().map(field).filter(text::equals).count() == 1;
   }

@@ -100,14 +100,17 @@ public final class XdfFormat implements Format {
     left = likeliest(left);
     if (left.size() > 1 && !everyStream) {
       throw input.error(
-          "it has several streams; give --stream all, or the name or number of one of: " + listed(left));
+          "it has several streams; give --stream all, or the name or number of one of: "
+              + listed(left));
     }
     return left.get(0);
   }
 
   /** Those of these signals that are most likely EEG. */
   static List<XdfStream> likeliest(List<XdfStream> signals) {
-    return preferring(preferring(preferring(signals, XdfStream::isEeg), XdfStream::hasSamples), each -> each.rateHz > 0);
+    return preferring(
+        preferring(preferring(signals, XdfStream::isEeg), XdfStream::hasSamples),
+        each -> each.rateHz > 0);
   }
 
   private static List<XdfStream> preferring(List<XdfStream> streams, Predicate<XdfStream> test) {
