@@ -19,8 +19,7 @@ final class DyadGrids {
   void add(Frame frame, int[] cells) {
     List<String> measures = Plot.LOCKING.stream().filter(frame.measures::contains).toList();
     List<float[]> columns = measures.stream().map(frame::column).toList();
-    float[] plv = frame.column("plv");
-    float[] chance = frame.column("chance_plv");
+    float[] above = frame.aboveChance();
     for (int row = 0; row < frame.size; row++) {
       List<String> members = List.of(frame.first[row], frame.second[row]);
       if (cells[row] >= 0 && (grids.size() < MAX_DYADS || grids.containsKey(members))) {
@@ -29,9 +28,7 @@ final class DyadGrids {
         for (int m = 0; m < measures.size(); m++) {
           grid.add(pair, measures.get(m), columns.get(m)[row]);
         }
-        if (!Float.isNaN(plv[row] + chance[row])) {
-          grid.add(pair, "above", plv[row] > chance[row] ? 1 : 0);
-        }
+        grid.add(pair, "above", above[row]);
       }
     }
   }

@@ -74,6 +74,19 @@ final class Frame {
     return absent;
   }
 
+  /**
+   * For each row, 1 if its PLV is above its chance level, 0 if it is not, and NaN without either.
+   */
+  float[] aboveChance() {
+    float[] plv = column("plv");
+    float[] chance = column("chance_plv");
+    float[] above = new float[size];
+    for (int row = 0; row < size; row++) {
+      above[row] = Float.isNaN(plv[row] + chance[row]) ? Float.NaN : plv[row] > chance[row] ? 1 : 0;
+    }
+    return above;
+  }
+
   /** How many rows in a row each channel has: one, or one for each frequency of a phase window. */
   int rowsPerChannel() {
     int rows = 1;

@@ -117,7 +117,8 @@ final class Matrix {
     }
     values.set("phase_diff_deg", Packed.of(phaseDifferences(shown)));
     values.set("above", Packed.of(sharesAboveChance(shown)));
-    json.put("averaged", shown.size() > 1 || hasCellTwice(shown.get(0)));
+    boolean overChannels = hasCellTwice(shown.get(0));
+    json.put("overChannels", overChannels).put("averaged", overChannels || shown.size() > 1);
     if (ofGroup) {
       DyadGrids dyads = new DyadGrids();
       shown.forEach(window -> dyads.add(window.frame(), window.cells()));
@@ -184,23 +185,26 @@ final class Matrix {
   private float[] sharesAboveChance(List<Window> over) {
     Means shares = new Means(cells());
     for (Window window : over) {
-      float[] plv = window.frame().column("plv");
-      float[] chance = window.frame().column("chance_plv");
+      float[] above = window.frame().aboveChance();
       for (int row = 0; row < window.cells().length; row++) {
-        if (window.cells()[row] >= 0 && !Float.isNaN(plv[row] + chance[row])) {
-          shares.add(window.cells()[row], plv[row] > chance[row] ? 1 : 0);
+        if (window.cells()[row] >= 0) {
+          shares.add(window.cells()[row], above[row]);
         }
       }
     }
     return shares.values();
   }
 
-  /** Over time: the mean of all pairs, their mean chance level, and the strongest pairs. */
+  /**
+   * Over time: the mean of all pairs, their mean chance level, the share of them above theirs, and
+   * the strongest pairs.
+   */
   private void addCourses(ObjectNode json) {
     ArrayNode times = json.putArray("t");
     windows.forEach(window -> times.add(window.frame().timeS));
     json.set("mean", Packed.of(course("plv", -1)));
     json.set("chance", Packed.of(course("chance_plv", -1)));
+    json.set("above", Packed.of(courseAboveChance()));
     float[] overall = mean(windows, "plv");
     ArrayNode strongest = json.putArray("strongest");
     if (nodes.size() <= 2 * COURSES * COURSES) {
@@ -217,6 +221,18 @@ final class Matrix {
                       .put("cell", cell)
                       .set("plv", Packed.of(course("plv", cell))));
     }
+  }
+
+  private float[] courseAboveChance() {
+    Means shares = new Means(windows.size());
+    for (int n = 0; n < windows.size(); n++) {
+      Frame frame = windows.get(n).frame();
+      float[] above = frame.aboveChance();
+      for (int row = 0; row < frame.size; row++) {
+        shares.add(n, above[row]);
+      }
+    }
+    return shares.values();
   }
 
   /** One cell's value in each window, or the mean of all for -1. */

@@ -25,6 +25,8 @@
  * @property {number[]} t seconds
  * @property {Packed} mean
  * @property {Packed} chance
+ * @property {Packed} above the share of single pairs over their chance level
+ * @property {boolean} overChannels whether a cell of one window is a mean too
  * @property {{cell: number, plv: Packed}[]} strongest
  */
 /** @typedef {{kind: string, sample: number, length: number, channel: string, detail: string}} Incident */

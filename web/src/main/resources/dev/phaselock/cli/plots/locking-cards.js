@@ -52,14 +52,19 @@ function lockingCourse(matrix, wallTime) {
     values: unpack(plv, count),
   }));
   const mean = { label: "Mean of all pairs", colour: pairs.length ? INK : PALETTE[0], values: unpack(matrix.mean, count) };
+  const single = pairs.length > 0 && !matrix.overChannels;
+  /** @type {import("./chart.js").Line} */
+  const judgement = single
+    ? { label: "Chance level of one pair", colour: MUTED, values: unpack(matrix.chance, count), style: "dashed" }
+    : { label: "Share of channel pairs above chance", colour: MUTED, values: unpack(matrix.above, count), style: "dashed" };
   return {
     x: wallTime ? { title: "Start of the window (UTC)", format: clockTime } : { title: "Start of the window (s)" },
-    y: { title: "PLV (0 to 1)", low: 0, high: 1.02 },
+    y: { title: single ? "PLV (0 to 1)" : "PLV, and share (0 to 1)", low: 0, high: 1.02 },
     at: matrix.t,
     lines: [
       ...pairs,
       ...(matrix.nodes.length > 3 || !pairs.length ? [mean] : []),
-      { label: "Chance level of one pair", colour: MUTED, values: unpack(matrix.chance, count), style: "dashed" },
+      judgement,
     ],
   };
 }
@@ -100,7 +105,7 @@ export function lockingCards(redraw, betweenSubjects) {
     course.draw({ ...lockingCourse(matrix, betweenSubjects), shades: strip });
     cards[1].describe(
       matrix.name,
-      "A pair of independent signals exceeds the chance level in 5% of windows. The level does not hold for a mean of pairs.",
+      "A pair of independent signals exceeds the chance level in 5% of windows.",
       shadeSentence(strip, matrix.t) && `${shadeSentence(strip, matrix.t)} Windows that start shortly before a mark hold it too.`,
       caveat,
     );
