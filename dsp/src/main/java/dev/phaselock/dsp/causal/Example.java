@@ -1,0 +1,81 @@
+package dev.phaselock.dsp.causal;
+
+import dev.phaselock.dsp.signal.Complex;
+import dev.phaselock.dsp.signal.StateReader;
+import dev.phaselock.dsp.signal.StateWriter;
+
+/** What was known at one tick. It waits for its truth and for the quality check, and is reused. */
+final class Example {
+  private static final int PARTS = 7;
+
+  /** In the order of {@link RidgeRegression}. A target is NaN until the truth is known. */
+  final float[] values;
+
+  long sample;
+  double power;
+
+  /** Whether no artefact, gap or mark touches its features or its truth. */
+  boolean clean;
+
+  /** Whether its forecasts came from a fitted model. */
+  boolean fitted;
+
+  private final float[] forecasts;
+
+  Example(int size, int horizons) {
+    values = new float[size];
+    forecasts = new float[PARTS * horizons];
+  }
+
+  void put(int horizon, Forecast forecast) {
+    int at = PARTS * horizon;
+    put(forecasts, at, forecast.known());
+    put(forecasts, at + 2, forecast.own());
+    put(forecasts, at + 4, forecast.correction());
+    forecasts[at + 6] = (float) forecast.spread();
+    values[2 * horizon] = Float.NaN;
+  }
+
+  Forecast forecast(int horizon) {
+    int at = PARTS * horizon;
+    return new Forecast(
+        get(forecasts, at), get(forecasts, at + 2), get(forecasts, at + 4), forecasts[at + 6]);
+  }
+
+  /** Notes what the later samples have added to the truth. */
+  void complete(int horizon, Complex added) {
+    put(values, 2 * horizon, added);
+  }
+
+  /** NaN until it is complete. */
+  Complex truth(int horizon) {
+    return get(forecasts, PARTS * horizon).plus(get(values, 2 * horizon));
+  }
+
+  private static void put(float[] into, int at, Complex value) {
+    into[at] = (float) value.re();
+    into[at + 1] = (float) value.im();
+  }
+
+  private static Complex get(float[] from, int at) {
+    return new Complex(from[at], from[at + 1]);
+  }
+
+  void save(StateWriter out) {
+    out.putFloats(values);
+    out.putFloats(forecasts);
+    out.putLong(sample);
+    out.putDouble(power);
+    out.putBoolean(clean);
+    out.putBoolean(fitted);
+  }
+
+  void restore(StateReader in) {
+    in.getFloats(values);
+    in.getFloats(forecasts);
+    sample = in.getLong();
+    power = in.getDouble();
+    clean = in.getBoolean();
+    fitted = in.getBoolean();
+  }
+}

@@ -1,0 +1,197 @@
+package dev.phaselock.dsp.causal;
+
+import dev.phaselock.dsp.signal.StateReader;
+import dev.phaselock.dsp.signal.StateWriter;
+import java.util.Arrays;
+
+/**
+ * Tells a rhythm from noise, which also has a phase that can be forecast. A rhythm is a peak of the
+ * spectrum that lies in the band and stands above the line between its flanks, on logarithmic axes.
+ * Spectra are averaged as logarithms, so a few loud windows make no peak. All lengths are in cycles
+ * of the band's centre, so that one threshold serves every band.
+ */
+final class RhythmDetector {
+  private static final double WINDOW_CYCLES = 10;
+  private static final int BINS_PER_OCTAVE = 16;
+
+  /** The flanks of a narrow and of a broad peak, in bins from it. */
+  private static final int[] FLANKS = {7, 12};
+
+  private static final int MARGIN_BINS = 14;
+
+  /** Windows overlap by half, so for alpha these are about 15 s and 2 s. */
+  private static final double LASTING_WINDOWS = 30;
+
+  private static final double RECENT_WINDOWS = 4;
+  private static final int LEAST_WINDOWS = 10;
+
+  /** The least prominence, in nepers of power, times the root of the number of windows. */
+  private static final double LEAST_EVIDENCE = 7.5;
+
+  private static final double LEAST_RECENT_PROMINENCE = 0.5;
+
+  /** The amplitude's square must be this multiple of what the background alone would give. */
+  private static final double LEAST_POWER_RATIO = 2;
+
+  /** The mean logarithm of noise's periodogram lies this far below the logarithm of its mean. */
+  private static final double EULER_GAMMA = 0.5772;
+
+  private final CausalDesign design;
+  private final double[] window;
+  private final double[] frequenciesHz;
+  private final double[] scales;
+  private final int lastInBand;
+  private double[] lasting;
+  private double[] recent;
+  private long windows;
+  private double peakHz;
+  private double leastAmplitude = Double.POSITIVE_INFINITY;
+
+  RhythmDetector(CausalDesign design) {
+    this.design = design;
+    window = new double[windowTicks(design)];
+    Arrays.setAll(window, n -> Math.pow(Math.sin(Math.PI * (n + 0.5) / window.length), 2));
+    lastInBand = MARGIN_BINS + (int) Math.round(bins(design.highHz / design.lowHz));
+    int belowNyquist = MARGIN_BINS + (int) bins(0.48 * design.tickHz / design.lowHz);
+    frequenciesHz = new double[Math.min(lastInBand + MARGIN_BINS, belowNyquist) + 1];
+    Arrays.setAll(
+        frequenciesHz,
+        b -> design.lowHz * Math.pow(2, (b - MARGIN_BINS) / (double) BINS_PER_OCTAVE));
+    scales = Arrays.stream(frequenciesHz).map(this::densityScale).toArray();
+    lasting = new double[frequenciesHz.length];
+    recent = new double[frequenciesHz.length];
+    peakHz = design.centerHz;
+  }
+
+  static int windowTicks(CausalDesign design) {
+    return design.ticks(WINDOW_CYCLES / design.centerHz);
+  }
+
+  private static double bins(double ratio) {
+    return BINS_PER_OCTAVE * Math.log(ratio) / Math.log(2);
+  }
+
+  /** From the squared transform of steps to the signal's one-sided density, in µV²/Hz. */
+  private double densityScale(double frequencyHz) {
+    double gain =
+        ZeroPhaseKernel.stepResponse(design.tickSamples, 2 * Math.PI * frequencyHz / design.rateHz)
+            .modulus();
+    return 2 / (0.375 * window.length * design.tickHz * gain * gain);
+  }
+
+  /** Takes the latest window of steps, which must be free of artefacts. */
+  void add(LeadHistory history) {
+    double[] steps = new double[window.length];
+    Arrays.setAll(steps, n -> window[n] * history.step(n));
+    windows++;
+    for (int b = 0; b < frequenciesHz.length; b++) {
+      double power = goertzel(steps, 2 * Math.PI * frequenciesHz[b] / design.tickHz);
+      double level = Math.log(Math.max(power * scales[b], 1e-30));
+      lasting[b] += (level - lasting[b]) / Math.min((double) windows, LASTING_WINDOWS);
+      recent[b] += (level - recent[b]) / Math.min((double) windows, RECENT_WINDOWS);
+    }
+    leastAmplitude = Double.POSITIVE_INFINITY;
+    if (windows >= LEAST_WINDOWS) {
+      findPeak();
+    }
+  }
+
+  private static double goertzel(double[] values, double angleRad) {
+    double twiceCosine = 2 * Math.cos(angleRad);
+    double last = 0;
+    double before = 0;
+    for (double value : values) {
+      double next = value - before + twiceCosine * last;
+      before = last;
+      last = next;
+    }
+    return last * last + before * before - twiceCosine * last * before;
+  }
+
+  private void findPeak() {
+    // An exponential mean is as steady as a plain one of twice its time constant, which it nears.
+    double later = Math.max(0, (double) windows - LASTING_WINDOWS) / LASTING_WINDOWS;
+    double counted = 2 * Math.min((double) windows, LASTING_WINDOWS) / (1 + Math.exp(-2 * later));
+    double best = 0;
+    for (int b = MARGIN_BINS; b <= lastInBand; b++) {
+      double top = mean(lasting, b, 1);
+      if (tilted(b) < tilted(b - 1) || tilted(b) < tilted(b + 1) || isMains(frequenciesHz[b])) {
+        continue;
+      }
+      // Below the centre the bins overlap more, so their mean is less steady.
+      double least =
+          LEAST_EVIDENCE / Math.sqrt(counted * Math.min(1, frequenciesHz[b] / design.centerHz));
+      for (int flank : FLANKS) {
+        double background = background(lasting, b, flank);
+        if (top - background > Math.max(best, least)
+            && mean(recent, b, 1) - background(recent, b, flank) > LEAST_RECENT_PROMINENCE) {
+          best = top - background;
+          peakHz = frequenciesHz[b];
+          // The analytic signal has twice the power, and the filter passes 83% of its width.
+          double square =
+              2 * Math.exp(background + EULER_GAMMA) * 0.83 * (design.highHz - design.lowHz);
+          leastAmplitude = Math.sqrt(LEAST_POWER_RATIO * square);
+        }
+      }
+    }
+  }
+
+  private static boolean isMains(double frequencyHz) {
+    return ZeroPhaseKernel.MAINS_HZ.stream()
+        .anyMatch(mainsHz -> Math.abs(frequencyHz - mainsHz) < ZeroPhaseKernel.NOTCH_HZ);
+  }
+
+  /** The lasting spectrum times the frequency, in which a peak on a 1/f slope is a maximum. */
+  private double tilted(int bin) {
+    return mean(lasting, bin, 1) + bin * Math.log(2) / BINS_PER_OCTAVE;
+  }
+
+  /**
+   * The line between the flanks. An amplifier's filter may have cut one of them away, so the
+   * background is taken neither to rise with frequency nor to fall faster than 1/f².
+   */
+  private double background(double[] spectrum, int bin, int flank) {
+    double below = mean(spectrum, bin - flank, 2);
+    double above = mean(spectrum, bin + flank, 2);
+    double steepest = below - 2 * flank * Math.log(2) / BINS_PER_OCTAVE;
+    return Math.max((below + above) / 2, Math.max(above, steepest));
+  }
+
+  private static double mean(double[] spectrum, int bin, int halfWidth) {
+    double sum = 0;
+    for (int b = bin - halfWidth; b <= bin + halfWidth; b++) {
+      sum += spectrum[Math.min(b, spectrum.length - 1)];
+    }
+    return sum / (2 * halfWidth + 1);
+  }
+
+  boolean isRhythm(double amplitudeUv) {
+    return amplitudeUv > leastAmplitude;
+  }
+
+  /** The frequency of the peak that was last found. */
+  double peakHz() {
+    return peakHz;
+  }
+
+  /** Claims no rhythm until the next window, since samples have been lost to this detector. */
+  void interrupt() {
+    leastAmplitude = Double.POSITIVE_INFINITY;
+  }
+
+  void save(StateWriter out) {
+    out.putDoubles(lasting);
+    out.putDoubles(recent);
+    out.putLong(windows);
+    out.putDouble(peakHz);
+    out.putDouble(leastAmplitude);
+  }
+
+  void restore(StateReader in) {
+    lasting = in.getDoubles();
+    recent = in.getDoubles();
+    windows = in.getLong();
+    peakHz = in.getDouble();
+    leastAmplitude = in.getDouble();
+  }
+}
