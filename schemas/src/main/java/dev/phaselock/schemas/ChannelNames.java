@@ -7,11 +7,11 @@ import java.util.Locale;
 public final class ChannelNames {
   private ChannelNames() {}
 
-  /** The name without case, padding dots, an "EEG " prefix or a "-Ref" suffix. */
+  /** The name without case, padding dots, an "EEG " or "EEG." prefix, or a "-Ref" suffix. */
   public static String canonical(String name) {
     String bare =
         Normalizer.normalize(unpadded(name), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
-    if (bare.startsWith("eeg ")) {
+    if (bare.startsWith("eeg ") || bare.startsWith("eeg.")) {
       bare = bare.substring("eeg ".length());
     }
     if (bare.endsWith("-ref") && bare.length() > "-ref".length()) {

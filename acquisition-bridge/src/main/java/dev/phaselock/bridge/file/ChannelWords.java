@@ -32,7 +32,7 @@ final class ChannelWords {
           pow power pm mc fe delta theta alpha beta gamma attention meditation blink ibi bursts suppr
           acc accx accy accz accel accelx accely accelz accelerometer acceleration mot motion
           gyro gyrox gyroy gyroz gyroscope magx magy magz magnetometer orientation quaternion
-          position gaze pupil force erg ergo
+          position dir gaze pupil force erg ergo
           gsr eda ppg pleth plet bvp sao spo osat heart temp temperature resp respiration breath
           airflow flow nasal thor thorax chest abd abdo abdomen effort snore snoring etco pressure
           photic photo photodiode photosensor light audio mic microphone optics misc bio

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns the values of a trigger channel into markers, for files and devices alike. Each step to a
  * code is a marker, unless the line returns to rest. It rests at 0, at the code that fills most of
- * the first second, and at any code that a much shorter pulse interrupts. Markers of the first
+ * the first second, and at any lasting code that a brief pulse interrupts. Markers of the first
  * second are given when it ends.
  */
 public final class TriggerLine {
@@ -21,7 +21,7 @@ public final class TriggerLine {
   /** Brain Products' value for a sample without a trigger. */
   private static final double NO_TRIGGER = -1;
 
-  private static final double LONGEST_DIP_SECONDS = 0.25;
+  private static final double BRIEF_SECONDS = 0.25;
   private static final int FEW_STEPS = 16;
 
   private record Step(long sample, double code) {}
@@ -148,7 +148,7 @@ public final class TriggerLine {
         current.code == 0
             && firstRest != 0
             && next.code == firstRest
-            && (double) held <= LONGEST_DIP_SECONDS * rateHz;
+            && (double) held <= BRIEF_SECONDS * rateHz;
     if (dip) {
       // The line is active when low.
       mark(current);
@@ -169,28 +169,34 @@ public final class TriggerLine {
   }
 
   private void leave(long held, long sample) {
+    boolean lasting = (double) held > rateHz;
     if (current.code == rest) {
       restHeld = Math.max(restHeld, held);
       restLeftAt = sample;
-    } else if (current.code == 0 || (double) held > longestPulse()) {
-      firstRest =
-          current.code == 0 && (!isIdlePort(firstRest) || (double) held > rateHz) ? 0 : firstRest;
-      rest = current.code;
+    } else if (isAlwaysRest(current.code) || (double) held > longestPulse()) {
+      if (current.code == 0 && (lasting || !isIdlePort(firstRest))) {
+        firstRest = 0;
+      }
+      rest = lasting ? current.code : 0;
       restHeld = held;
       restLeftAt = sample;
     }
   }
 
   private boolean isRest(Step step) {
-    return step.code == 0
-        || step.code == UPPER_LINES
-        || (step.code == firstRest && isIdlePort(firstRest))
+    return isAlwaysRest(step.code)
         || (step.code == rest && (double) (step.sample - restLeftAt) <= longestPulse());
+  }
+
+  private boolean isAlwaysRest(double code) {
+    return code == 0 || code == UPPER_LINES || (code == firstRest && isIdlePort(firstRest));
   }
 
   /** A line that stays away for longer goes from state to state, and each of them is a marker. */
   private double longestPulse() {
-    return Math.max(rateHz, restHeld / 2.0);
+    return rest != 0 && rest == firstRest
+        ? Math.max(rateHz, restHeld / 2.0)
+        : BRIEF_SECONDS * rateHz;
   }
 
   /** No experiment names a state so: negative, with only upper lines set, or nearly all lower. */

@@ -88,6 +88,15 @@ public record Read(RecordingInfo info, List<Block> blocks) {
     return info.skipped().stream().map(RecordingInfo.Skipped::name).toList();
   }
 
+  /** Each notice of a kind that the blocks carry, as "sample+length" and its channel. */
+  public List<String> notices(String kind) {
+    return blocks.stream()
+        .flatMap(block -> block.notices().stream())
+        .filter(notice -> notice.kind().equals(kind))
+        .map(notice -> notice.sample() + "+" + notice.length() + notice.channel())
+        .toList();
+  }
+
   public String warnings() {
     return String.join("\n", info.warnings());
   }

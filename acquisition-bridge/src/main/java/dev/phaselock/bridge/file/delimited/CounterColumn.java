@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
  * A column that numbers the samples, and may start again after each lap.
  *
  * @param step 2 for a Cyton with a Daisy, which sends two packets for a sample
+ * @param erratic whether it often repeats, so that its skips are not to be believed
  */
-record CounterColumn(int column, int step, long lap) {
+record CounterColumn(int column, int step, long lap, boolean erratic) {
   private static final int SAMPLE_ROWS = 5000;
 
   static Optional<CounterColumn> find(Input input, TextTable table) throws IOException {
@@ -32,7 +33,10 @@ record CounterColumn(int column, int step, long lap) {
       long regular =
           IntStream.range(1, values.length).filter(i -> values[i] - values[i - 1] == step).count();
       if (regular > 0.6 * (values.length - 1)) {
-        return Optional.of(new CounterColumn(columns[0], step, lap(values, step)));
+        long lap = lap(values, step);
+        long still =
+            IntStream.range(1, values.length).filter(i -> values[i] == values[i - 1]).count();
+        return Optional.of(new CounterColumn(columns[0], step, lap, still > values.length / 100));
       }
     }
     return Optional.empty();

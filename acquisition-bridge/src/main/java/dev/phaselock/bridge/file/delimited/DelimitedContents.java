@@ -42,15 +42,14 @@ final class DelimitedContents implements Contents {
     rateHz = Double.isNaN(knownHz) ? measuredHz() : knownHz;
   }
 
-  /** Over the dongle, a Daisy's counter goes in twos. */
-  private boolean countsDaisyPackets() throws IOException {
-    return signalColumns.length == OpenBci.DAISY_CHANNELS
-        && table.having(Role.PINS).length > 0
-        && CounterColumn.find(input, table).filter(counter -> counter.step() == 2).isPresent();
+  private boolean hasDaisyColumns() {
+    return signalColumns.length == OpenBci.DAISY_CHANNELS && table.having(Role.PINS).length > 0;
   }
 
   private double measuredHz() throws IOException {
-    if (countsDaisyPackets()) {
+    // Over the dongle, a Daisy's counter goes in twos.
+    if (hasDaisyColumns()
+        && CounterColumn.find(input, table).filter(counter -> counter.step() == 2).isPresent()) {
       return OpenBci.DAISY_HZ;
     }
     if (time.isEmpty()) {
@@ -109,7 +108,7 @@ final class DelimitedContents implements Contents {
   @Override
   public Timeline timeline(double rateHz) throws IOException {
     Timeline timeline = new Scan(input, table, time.orElse(null), rateHz).run();
-    if (rateHz == OpenBci.DAISY_HZ && countsDaisyPackets()) {
+    if (rateHz == OpenBci.DAISY_HZ && hasDaisyColumns()) {
       daisyTimeline = timeline;
       input.warn(
           "a Daisy measures channels 9 to 16 4 ms before the others, so they are shifted to match");

@@ -87,7 +87,8 @@ final class TimeColumn {
 
   /** Samples that a counter shows to be missing get stamps too, or they would lower the rate. */
   double nominalHz() throws IOException {
-    CounterColumn counter = CounterColumn.find(input, table).orElse(null);
+    CounterColumn counter =
+        CounterColumn.find(input, table).filter(each -> !each.erratic()).orElse(null);
     DoubleStream.Builder all = DoubleStream.builder();
     RowReader rows = new RowReader(input, table);
     double number = Double.NaN;

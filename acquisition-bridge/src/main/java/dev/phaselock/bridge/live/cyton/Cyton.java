@@ -112,7 +112,7 @@ public final class Cyton implements Device {
     return "";
   }
 
-  private Description describe(boolean daisy) {
+  Description describe(boolean daisy) {
     int packets = daisy ? 2 : 1;
     double rateHz = CytonDecoder.PACKET_RATE_HZ / packets;
     List<Signal> signals =

@@ -1,7 +1,10 @@
 package dev.phaselock.bridge.file.xdf;
 
 import dev.phaselock.bridge.file.Packed;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes XDF files chunk by chunk. */
 public final class XdfBuilder {
@@ -45,15 +48,39 @@ public final class XdfBuilder {
     return chunk(3, content);
   }
 
-  public XdfBuilder marker(double stamp, String text) {
-    return chunk(
-        3,
-        new Packed()
-            .whole(4, 2)
-            .whole(1, 1, 1, 8)
-            .doubles(stamp)
-            .whole(1, 1, text.length())
-            .text(text));
+  /** A stream of type EEG whose channels, given as "label:type", hold float32 microvolts. */
+  public XdfBuilder channels(int id, String name, int rateHz, String... channels) {
+    String described =
+        Stream.of(channels)
+            .map(
+                each ->
+                    "<channel><label>%s</label><type>%s</type><unit>uV</unit></channel>"
+                        .formatted((Object[]) each.split(":", -1)))
+            .collect(Collectors.joining());
+    return header(
+        id,
+        "<info><name>%s</name><type>EEG</type><source_id>%s1</source_id><channel_count>%d</channel_count><nominal_srate>%d</nominal_srate><channel_format>float32</channel_format><desc><channels>%s</channels></desc></info>"
+            .formatted(name, name, channels.length, rateHz, described));
+  }
+
+  public XdfBuilder rows(int id, int count, IntToDoubleFunction stamps, IntFunction<float[]> rows) {
+    Packed content = new Packed().whole(4, id).whole(1, 4).whole(4, count);
+    for (int n = 0; n < count; n++) {
+      content.whole(1, 8).doubles(stamps.applyAsDouble(n));
+      for (float value : rows.apply(n)) {
+        content.floats(value);
+      }
+    }
+    return chunk(3, content);
+  }
+
+  /** A sample of stream 2, with a text for each of its channels. */
+  public XdfBuilder marker(double stamp, String... texts) {
+    Packed content = new Packed().whole(4, 2).whole(1, 1, 1, 8).doubles(stamp);
+    for (String text : texts) {
+      content.whole(1, 1, text.length()).text(text);
+    }
+    return chunk(3, content);
   }
 
   public XdfBuilder offset(int id, double time, double offset) {

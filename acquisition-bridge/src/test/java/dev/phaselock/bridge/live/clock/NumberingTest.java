@@ -273,4 +273,13 @@ class NumberingTest {
       assertThat(bench.numbering.measuredRateHz()).isCloseTo(trueRateHz, within(trueRateHz / 100));
     }
   }
+
+  @Property(seed = "14", tries = 20)
+  void museLslsStampsOverstateALossByTwoPackets(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 40) int packets) {
+    Bench bench = new Bench(256, Counter.TIMESTAMPS, 12, seed).send(10).lose(12L * packets);
+    bench.stampShiftUs += 24 * 1e6 / 256;
+    bench.send(10).assertEveryIndexIsTrue();
+    assertThat(bench.events).startsWith("lost " + 12 * packets);
+  }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.jna.Pointer;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.file.DeviceChannels;
 import dev.phaselock.bridge.file.ReadOptions;
@@ -54,5 +55,23 @@ class LslTest {
 
     assertThat(DeviceChannels.choose("lsl:a", read, ReadOptions.NONE).names())
         .containsExactly("Cz", "Pz");
+  }
+
+  @Test
+  void stampsOfNoKnownClockAreTimedByArrival() {
+    clock.correct(5e6, WALL_OFFSET_US);
+    assertThat(clock.steadyUs(9e9, 6_250_000)).isEqualTo(6.25e6);
+    assertThat(clock.isTimedByArrival()).isTrue();
+  }
+
+  @Test
+  void aMarkerIsSpelledAsInAnXdfFile() {
+    assertThat(LslMarkers.text(List.of("trial", "", "7.0"), offer(true))).isEqualTo("trial/7.0");
+    assertThat(LslMarkers.text(List.of("3.0000000", "0.50000000"), offer(false)))
+        .isEqualTo("3/0.5");
+  }
+
+  private static Resolver.Offer offer(boolean text) {
+    return new Resolver.Offer(Pointer.NULL, "", "", "", "", "", 2, 0, text, !text);
   }
 }
