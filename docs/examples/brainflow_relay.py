@@ -24,14 +24,9 @@ def start(names: list[str], rate: float) -> bytes:
     return message(START, head + "".join(name + "\0" for name in names).encode())
 
 
-def block(number: int, microvolts: Any, marker: float) -> bytes:
+def block(number: int, values: Any) -> bytes:
     """One sample, so that the bridge can count lost samples by the blocks' numbers."""
-    body = struct.pack("<Iii", number % 2**32, 1, int(marker != 0))
-    body += microvolts.astype("<f4").tobytes()
-    if marker != 0:
-        texts = f"\0{marker:.15g}\0".encode()
-        body += struct.pack("<iiii", 16 + len(texts), 0, 1, -1) + texts
-    return message(DATA, body)
+    return message(DATA, struct.pack("<Iii", number % 2**32, 1, 0) + values.astype("<f4").tobytes())
 
 
 def habit(counts: list[int]) -> tuple[int, int]:
@@ -60,7 +55,7 @@ def messages(board: Any, rows: dict[str, Any], step: int, run: int) -> Iterator[
                     out += message(STOP)
                 elif lost <= (waited + LATE_S) * rows["sampling_rate"]:
                     number += lost
-            out += block(number, sample[rows["eeg_channels"]], sample[rows["marker_channel"]])
+            out += block(number, sample[[*rows["eeg_channels"], rows["marker_channel"]]])
             number, last = number + 1, sample
         yield out
 
@@ -83,7 +78,7 @@ def serve(board: Any, port: int, names: list[str]) -> None:
                 bridge.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                 board.get_board_data()
                 try:
-                    bridge.sendall(message(STOP) + start(names, rows["sampling_rate"]))
+                    bridge.sendall(message(STOP) + start([*names, "Marker"], rows["sampling_rate"]))
                     for out in messages(board, rows, step, run):
                         bridge.sendall(out)
                 except ConnectionError:

@@ -27,6 +27,10 @@ enum Specimens {
   GDF_2(Map.of("a.gdf", GdfBuilder.bytes("2.51", 3))),
   BRAINVISION(
       brainVision("DataOrientation=VECTORIZED DataPoints=3", BrainVisionFormatTest.SAMPLES)),
+  BRAINVISION_EXPORT(
+      brainVision(
+          "PhaselockVersion=1 Bad1=YES Run1=0,0,0,a,1 Run2=2,12,900000,b,1",
+          BrainVisionFormatTest.SAMPLES)),
   BRAINVISION_TEXT(brainVision("DataFormat=ASCII SkipColumns=1", utf8("a 1 2\nb 3 4\nc 5 6\n"))),
   EEGLAB(Map.of("a.set", MatBuilder.bytes(Map.of("EEG", List.of(MatBuilder.dataset())), false))),
   EEGLAB_COMPRESSED(Map.of("a.set", MatBuilder.bytes(MatBuilder.dataset(), true))),

@@ -2,12 +2,12 @@ package dev.phaselock.cli.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.phaselock.bridge.file.Signal;
+import dev.phaselock.bridge.file.DeviceChannels;
+import dev.phaselock.bridge.file.ReadOptions;
 import dev.phaselock.bridge.live.device.Chunk;
 import dev.phaselock.bridge.live.device.Link;
 import dev.phaselock.bridge.live.rda.Rda;
 import dev.phaselock.cli.Programs;
-import dev.phaselock.schemas.Marker;
 import dev.phaselock.testing.Checkout;
 import java.io.File;
 import java.io.IOException;
@@ -90,10 +90,13 @@ class BrainFlowRelayTest {
         Files.createDirectory(folder.resolve("brainflow")).resolve("board_shim.py"), BOARD);
     Files.createFile(folder.resolve("brainflow/__init__.py"));
     try (Link link = connect(python, "ANY", "step=" + step, "run=" + run)) {
-      assertThat(link.description().signals()).extracting(Signal::name).containsExactly("O1", "O2");
+      DeviceChannels channels =
+          DeviceChannels.choose("relay", link.description().signals(), ReadOptions.NONE);
+      assertThat(channels.names()).containsExactly("O1", "O2");
+      assertThat(channels.triggers()).containsExactly(2);
       List<Chunk> chunks = read(link, 1200 - 480 - 48);
       assertThat(chunks).allMatch(chunk -> chunk.values()[0] == 480 + chunk.position());
-      assertThat(chunks.get(700 - 480 - 48).markers()).containsExactly(new Marker(0, 0, "7"));
+      assertThat(chunks.get(700 - 480 - 48).values()).containsExactly(700, -700, 7);
     }
   }
 
@@ -101,7 +104,7 @@ class BrainFlowRelayTest {
   void brainFlowsOwnSyntheticBoardArrivesWhole() throws Exception {
     try (Link link = connect(Programs.python("brainflow"), "SYNTHETIC_BOARD")) {
       assertThat(link.description().rateHz()).isEqualTo(250);
-      assertThat(link.description().signals()).hasSize(16);
+      assertThat(link.description().signals()).hasSize(16 + 1);
       assertThat(read(link, 300).get(299).position()).isEqualTo(299);
     }
   }
