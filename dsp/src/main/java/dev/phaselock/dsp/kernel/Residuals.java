@@ -29,7 +29,7 @@ final class Residuals {
         sum += rest;
         squares += rest * rest;
         steps += step;
-        largest = Math.max(largest, step);
+        largest = largest < step ? step : largest;
         repeats += value == lastValue ? 1 : 0;
         last = rest;
         lastValue = value;

@@ -15,9 +15,6 @@ import java.util.stream.IntStream;
 public final class Montage {
   private static final Scratch DERIVED = new Scratch();
 
-  /** The reference is summed for so many samples side by side, since each sum is one long chain. */
-  private static final int BATCH = 32;
-
   /** One channel of a weighted sum. */
   public record Term(int channel, double weight) {}
 
@@ -69,10 +66,16 @@ public final class Montage {
 
   private final int[] plus;
   private final int[] minus;
+
+  /** So many first leads are the channels of the same index, less the reference. */
+  private final int inPlace;
+
   private final List<Sum> sums;
   private final int[] reference;
   private final boolean tolerant;
-  private final double[] common = new double[BATCH];
+
+  /** The present sample. */
+  private final double[] wide;
 
   /** The previous sample, with NaN for the channels that were not in its reference. */
   private final float[] previous;
@@ -85,6 +88,11 @@ public final class Montage {
     List<Lead> leads = design.leads();
     plus = leads.stream().mapToInt(Lead::channel).toArray();
     minus = leads.stream().mapToInt(Lead::minus).toArray();
+    inPlace =
+        (int)
+            IntStream.range(0, plus.length)
+                .takeWhile(i -> plus[i] == i && minus[i] == Lead.REFERENCE)
+                .count();
     sums =
         IntStream.range(0, leads.size())
             .filter(i -> !leads.get(i).terms().isEmpty())
@@ -93,6 +101,7 @@ public final class Montage {
     reference = design.reference().stream().mapToInt(Integer::intValue).toArray();
     members = reference;
     tolerant = design.tolerant();
+    wide = new double[design.channels()];
     previous = new float[design.channels()];
     excluded = new boolean[design.channels()];
     endSegment();
@@ -110,55 +119,48 @@ public final class Montage {
   public Samples apply(Samples samples) {
     float[] in = samples.values();
     float[] out = DERIVED.atLeast(samples.count() * plus.length);
-    for (int first = 0; first < samples.count(); first += BATCH) {
-      int count = Math.min(BATCH, samples.count() - first);
-      int row = samples.offset() + first * samples.leads();
-      if (reference.length > 0) {
-        findReference(samples, row, count);
+    boolean steady = samples.complete() && !hasOtherMembers();
+    for (int n = 0, row = samples.offset(); n < samples.count(); n++, row += samples.leads()) {
+      // Widening in a loop of its own is several times faster than within the arithmetic.
+      for (int c = 0; c < wide.length; c++) {
+        wide[c] = in[row + c];
       }
-      for (int n = 0; n < count; n++, row += samples.leads()) {
-        derive(in, row, common[n], out, (first + n) * plus.length);
-      }
+      double common = reference.length == 0 ? 0 : (steady ? steadyReference() : reference(in, row));
+      derive(common, out, n * plus.length);
+      steady = samples.complete();
+    }
+    if (steady && samples.count() > 0 && reference.length > 0) {
+      remember(in, samples.position(samples.endSample() - 1));
     }
     boolean complete = samples.complete() && (members.length > 0 || reference.length == 0);
     return new Samples(samples.firstSample(), samples.count(), plus.length, out, 0, complete);
   }
 
-  private void derive(float[] in, int row, double referenceUv, float[] out, int at) {
-    for (int lead = 0; lead < plus.length; lead++) {
-      double less = minus[lead] == Lead.REFERENCE ? referenceUv : in[row + minus[lead]];
-      out[at + lead] = (float) (in[row + plus[lead]] - less);
+  private void derive(double referenceUv, float[] out, int at) {
+    for (int lead = 0; lead < inPlace; lead++) {
+      out[at + lead] = (float) (wide[lead] - referenceUv);
+    }
+    for (int lead = inPlace; lead < plus.length; lead++) {
+      double less = minus[lead] == Lead.REFERENCE ? referenceUv : wide[minus[lead]];
+      out[at + lead] = (float) (wide[plus[lead]] - less);
     }
     for (int i = 0; i < sums.size(); i++) {
       Sum sum = sums.get(i);
       double value = sum.referenceWeight() == 0 ? 0 : -sum.referenceWeight() * referenceUv;
       for (Term term : sum.terms()) {
-        value += term.weight() * in[row + term.channel()];
+        value += term.weight() * wide[term.channel()];
       }
       out[at + sum.lead()] = (float) value;
     }
   }
 
-  /** Fills {@link #common} for so many samples from this position. */
-  private void findReference(Samples samples, int row, int count) {
-    float[] in = samples.values();
-    int stride = samples.leads();
-    if (!samples.complete() || hasOtherMembers()) {
-      for (int n = 0; n < count; n++) {
-        common[n] = reference(in, row + n * stride);
-      }
-      return;
-    }
-    Arrays.fill(common, 0);
+  /** The reference while it has the same channels as in the previous sample. */
+  private double steadyReference() {
+    double sum = 0;
     for (int channel : members) {
-      for (int n = 0; n < count; n++) {
-        common[n] += in[row + n * stride + channel];
-      }
+      sum += wide[channel];
     }
-    for (int n = 0; n < count; n++) {
-      common[n] = common[n] / members.length + levelUv;
-    }
-    remember(in, row + (count - 1) * stride);
+    return sum / members.length + levelUv;
   }
 
   private boolean hasOtherMembers() {

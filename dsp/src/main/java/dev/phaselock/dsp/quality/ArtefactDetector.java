@@ -5,6 +5,7 @@ import static dev.phaselock.dsp.quality.Artefact.NONE;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Judges each channel of a frame against its own past, the other channels and what EEG can be.
@@ -22,6 +23,9 @@ final class ArtefactDetector {
 
   private static final float POP_CREST = 5;
 
+  /** A blink's edges are steep too, but it is far larger than its steps. */
+  private static final float SLOW_SIZE_PER_FAST = 4;
+
   /** Mains that is 0.1 Hz off leaves this share of itself in a frame. */
   private static final float HUM_LEAK = 0.05f;
 
@@ -31,6 +35,8 @@ final class ArtefactDetector {
   private static final float OUTLIER_SIZE_UV = 160;
   private static final float OUTLIER_HUM_RATIO = 10;
   private static final float OUTLIER_HUM_UV = 300;
+
+  private static final float ECHO_SHARE = 0.4f;
 
   // Beyond any scalp EEG.
   private static final float MOST_FAST_UV = 75;
@@ -44,15 +50,22 @@ final class ArtefactDetector {
   /** The code of each channel's artefact in the latest frame. */
   final long[] found;
 
-  /** Whether that artefact is one that the channel shares, and so no sign of a poor contact. */
-  final boolean[] shared;
+  /**
+   * How far that artefact speaks of a poor contact: 0 if other channels share it, 2 if it towers
+   * over them, and else 1.
+   */
+  final int[] blame;
 
   /** Whether the channel swings, which concerns the two frames before as well. */
   final boolean[] swings;
 
+  /** If false, no channel has an artefact in the latest frame. */
+  boolean anySuspect;
+
   private final FrameMeter frame;
   private final FrameShapes shapes;
   private final UsualLevels usual;
+  private final OtherChannels others;
   private final boolean[] ignored;
   private final boolean[] noisy;
   private final int[] suspects;
@@ -69,9 +82,10 @@ final class ArtefactDetector {
     this.ignored = ignored;
     this.noisy = noisy;
     shapes = new FrameShapes(design, frame);
+    others = new OtherChannels(ignored);
     usual = new UsualLevels(frame.channels);
     found = new long[frame.channels];
-    shared = new boolean[frame.channels];
+    blame = new int[frame.channels];
     swings = new boolean[frame.channels];
     suspects = new int[frame.channels];
     broadband = new float[frame.channels];
@@ -80,7 +94,9 @@ final class ArtefactDetector {
 
   /** Judges the measured frame. */
   void judge() {
+    usual.advance();
     int count = screen();
+    anySuspect = count > 0;
     int swinging = 0;
     int sharp = 0;
     for (int i = 0; i < count; i++) {
@@ -88,8 +104,8 @@ final class ArtefactDetector {
       // Only a channel that is loud for its own past, or for any EEG, is searched for tones.
       boolean high =
           frame.fast[c] > LOWERED * Math.min(burstLimit(c), OUTLIER_FAST_UV)
-              || frame.jump[c] > LOWERED * jumpLimit(c)
-              || frame.size[c] > LOWERED * MOST_SIZE_UV;
+              || frame.jump(c) > LOWERED * jumpLimit(c)
+              || frame.size(c) > LOWERED * MOST_SIZE_UV;
       broadband[c] = high ? shapes.broadband(c) : frame.fast[c];
       if (!noisy[c]) {
         swinging += swings(c, 1) ? 1 : 0;
@@ -109,16 +125,16 @@ final class ArtefactDetector {
     int count = 0;
     for (int c = 0; c < frame.channels; c++) {
       float fast = frame.fast[c];
-      float swing = Math.abs(frame.swing[c]);
+      float swing = frame.swing[c];
       boolean judged = !ignored[c] && !Float.isNaN(fast);
       if (judged
           && (noisy[c]
               || fast > LOWERED * BURST_RATIO * usual.fast[c]
               || fast > OUTLIER_FAST_UV
               || swing > LOWERED * SWING_RATIO * usual.swing[c]
-              || frame.jump[c] > LOWERED * JUMP_RATIO * usual.fast[c]
-              || frame.size[c] > OUTLIER_SIZE_UV
-              || frame.hum[c] > OUTLIER_HUM_UV
+              || frame.jumpSquared(c) > squared(LOWERED * JUMP_RATIO * usual.fast[c])
+              || frame.sizeSquared(c) > squared(OUTLIER_SIZE_UV)
+              || frame.humSquared(c) > squared(OUTLIER_HUM_UV)
               || frame.repeats(c) >= FrameShapes.MIN_CLIPPED_ROWS)) {
         suspects[count++] = c;
         continue;
@@ -139,33 +155,39 @@ final class ArtefactDetector {
     float outlierShare = noisy[c] ? LOWERED : 1;
     swings[c] = swings(c, goesOn || othersSwing ? LOWERED : 1);
     boolean jumps = jumps(c, sharpShare);
+    boolean bursts = bursts(c, sharpShare);
     boolean tooFast = isTooFast(c, outlierShare);
     boolean tooLarge =
-        frame.size[c] > outlierShare * MOST_SIZE_UV && broadband[c] > 0.1f * frame.fast[c];
+        frame.size(c) > outlierShare * MOST_SIZE_UV && broadband[c] > 0.1f * frame.fast[c];
     long code = NONE;
     if (shapes.isClipped(c)) {
       code = Artefact.CLIPPING.code();
-    } else if (jumps && frame.jump[c] > POP_CREST * frame.fast[c]) {
+    } else if (jumps && frame.jump(c) > POP_CREST * frame.fast[c]) {
       code = Artefact.POP.code();
-    } else if (tooFast || bursts(c, sharpShare)) {
+    } else if (tooFast || (bursts && frame.size(c) < SLOW_SIZE_PER_FAST * frame.fast[c])) {
       code = Artefact.BURST.code();
-    } else if (standsOut(frame.hum, c, outlierShare, OUTLIER_HUM_UV, OUTLIER_HUM_RATIO)) {
+    } else if (standsOut(frame::hum, c, outlierShare, OUTLIER_HUM_UV, OUTLIER_HUM_RATIO)) {
       code = Artefact.MAINS.code();
     } else if (jumps && !swings[c] && 2 * broadband[c] > frame.fast[c]) {
       code = Artefact.BURST.code();
     } else if (swings[c]
         || jumps
+        || bursts
         || tooLarge
-        || standsOut(frame.size, c, outlierShare, OUTLIER_SIZE_UV, OUTLIER_RATIO)) {
+        || standsOut(frame::size, c, outlierShare, OUTLIER_SIZE_UV, OUTLIER_RATIO)) {
       code = Artefact.SWING.code();
     }
     found[c] = code;
-    shared[c] = code == Artefact.SWING.code() && !tooLarge && shapes.isEchoed(c, ignored);
+    if (code == Artefact.SWING.code() && !tooLarge && isEchoed(c)) {
+      blame[c] = 0;
+    } else if (code != NONE) {
+      blame[c] = towers(c) ? 2 : 1;
+    }
     loud[c] = broadband[c] > sharpShare * burstLimit(c);
     if (code == NONE && !noisy[c]) {
-      usual.learn(c, frame.fast[c], Math.abs(frame.swing[c]));
+      usual.learn(c, frame.fast[c], frame.swing[c]);
     } else if (!noisy[c] && code != Artefact.CLIPPING.code()) {
-      usual.adapt(c, frame.fast[c], Math.abs(frame.swing[c]), 0.5f);
+      usual.adapt(c, frame.fast[c], frame.swing[c], 0.5f);
     }
   }
 
@@ -187,7 +209,7 @@ final class ArtefactDetector {
     for (int c = 0; c < frame.channels; c++) {
       if (isSound(c) && found[c] == NONE) {
         found[c] = kind.code();
-        shared[c] = true;
+        blame[c] = 0;
         swings[c] = kind == Artefact.SWING;
       }
     }
@@ -198,17 +220,36 @@ final class ArtefactDetector {
    * that plausible.
    */
   void adaptNoisy() {
-    float mostFast = 2 * FrameShapes.median(frame.fast, ignored);
-    float mostSwing = 2 * FrameShapes.median(frame.swing, ignored);
+    float mostFast = 2 * others.median(frame.fast);
+    float mostSwing = 2 * others.median(frame.swing);
     for (int c = 0; c < frame.channels; c++) {
-      if (noisy[c] && frame.fast[c] < MOST_FAST_UV && frame.size[c] < MOST_SIZE_UV) {
+      if (noisy[c] && frame.fast[c] < MOST_FAST_UV && frame.size(c) < MOST_SIZE_UV) {
         usual.adapt(
             c,
             Math.min(frame.fast[c], mostFast),
-            Math.min(Math.abs(frame.swing[c]), mostSwing),
+            Math.min(frame.swing[c], mostSwing),
             QualityDesign.FRAMES_PER_WINDOW);
       }
     }
+  }
+
+  /** Whether another channel swings the same way, as it does for the eyes and not for a contact. */
+  private boolean isEchoed(int channel) {
+    float swing = frame.signedSwing(channel);
+    for (int c = 0; c < frame.channels; c++) {
+      if (frame.signedSwing(c) * swing > ECHO_SHARE * swing * swing
+          && c != channel
+          && !ignored[c]
+          && (!swings[channel] || swings(c, LOWERED))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean towers(int c) {
+    return (frame.fast[c] > OUTLIER_FAST_UV && others.exceeds(k -> frame.fast[k], c, OUTLIER_RATIO))
+        || (swings[c] && !isEchoed(c) && others.exceeds(k -> frame.swing[k], c, OUTLIER_RATIO));
   }
 
   private boolean isSound(int c) {
@@ -216,11 +257,11 @@ final class ArtefactDetector {
   }
 
   private boolean swings(int c, float share) {
-    return Math.abs(frame.swing[c]) > share * SWING_RATIO * usual.swing[c];
+    return frame.swing[c] > share * SWING_RATIO * usual.swing[c];
   }
 
   private boolean jumps(int c, float share) {
-    return frame.jump[c] > share * jumpLimit(c) && frame.jump[c] > JUMP_CREST * frame.fast[c];
+    return frame.jump(c) > share * jumpLimit(c) && frame.jump(c) > JUMP_CREST * frame.fast[c];
   }
 
   private boolean bursts(int c, float share) {
@@ -228,22 +269,27 @@ final class ArtefactDetector {
   }
 
   private boolean isTooFast(int c, float share) {
-    float fast = broadband[c] - HUM_LEAK * frame.hum[c];
+    float fast = broadband[c] - HUM_LEAK * frame.hum(c);
     return fast > share * MOST_FAST_UV
         || (fast > share * OUTLIER_FAST_UV
-            && FrameShapes.standsOut(frame.fast, c, share * OUTLIER_RATIO, ignored));
+            && others.exceeds(k -> frame.fast[k], c, share * OUTLIER_RATIO));
   }
 
-  private boolean standsOut(float[] values, int c, float share, float leastUv, float ratio) {
-    return values[c] > share * leastUv && FrameShapes.standsOut(values, c, share * ratio, ignored);
+  private boolean standsOut(
+      IntToDoubleFunction measure, int c, float share, float leastUv, float ratio) {
+    return measure.applyAsDouble(c) > share * leastUv && others.exceeds(measure, c, share * ratio);
   }
 
   private float burstLimit(int c) {
-    return BURST_RATIO * usual.fast[c] + HUM_LEAK * frame.hum[c];
+    return BURST_RATIO * usual.fast[c] + HUM_LEAK * frame.hum(c);
   }
 
   private float jumpLimit(int c) {
-    return Math.max(LEAST_JUMP_UV, JUMP_RATIO * usual.fast[c]) + 4 * HUM_LEAK * frame.hum[c];
+    return Math.max(LEAST_JUMP_UV, JUMP_RATIO * usual.fast[c]) + 4 * HUM_LEAK * frame.hum(c);
+  }
+
+  private static float squared(float value) {
+    return value * value;
   }
 
   /** Forgets the artefacts that were going on, and keeps the channels' levels. */

@@ -21,20 +21,11 @@ final class FrameMeter {
   /** The RMS of the steps between rows, over √2: the RMS itself for white noise. */
   final float[] fast;
 
-  /** The largest step between rows. */
-  final float[] jump;
-
   /**
-   * How far a 100 ms mean lies from the line through those a frame before and after it. That is
-   * blind to drift, and nearly so to alpha. It is centred on the previous frame, and has a sign.
+   * How far a 100 ms mean lies from the line through those a frame before and after it, for the
+   * half of the previous frame where that is more. It is blind to drift, and nearly so to alpha.
    */
   final float[] swing;
-
-  /** The RMS about the frame's trend. */
-  final float[] size;
-
-  /** The peak value of the mains, with whatever else lies near it. */
-  final float[] hum;
 
   /** Rows of {@link #width}: the amounts of the waves, and the means of the halves. */
   final float[] sums;
@@ -43,7 +34,13 @@ final class FrameMeter {
   private final float[] moments;
 
   private final QualityDesign design;
-  private final float[] rows;
+
+  /** The measured frame. */
+  private float[] rows;
+
+  /** The present frame's own rows, placed so that they will end with the array. */
+  private float[] coming;
+
   private final float[] base;
   private final float[] rowSum;
   private final float[] addend;
@@ -51,7 +48,11 @@ final class FrameMeter {
   /** The means of the halves of the two frames before, the older frame first. */
   private final float[] earlier;
 
-  private int filled;
+  /** The swings of both halves, with their signs. */
+  private final float[] bends;
+
+  private final float perRow;
+  private boolean measured;
   private long nextRow;
   private long endRow;
   private long previousEndRow;
@@ -62,16 +63,16 @@ final class FrameMeter {
     this.channels = channels;
     width = Kernels.width(channels);
     fast = new float[channels];
-    jump = new float[channels];
     swing = new float[channels];
-    size = new float[channels];
-    hum = new float[channels];
     sums = new float[(WAVES + 2) * width];
     moments = new float[5 * width];
-    rows = new float[2 * design.frameRows * width];
+    rows = new float[design.frameRows * width];
+    coming = new float[rows.length];
     base = new float[width];
     rowSum = new float[channels];
     addend = new float[channels];
+    bends = new float[2 * width];
+    perRow = 1f / design.frameRows;
     earlier = new float[4 * width];
   }
 
@@ -81,7 +82,7 @@ final class FrameMeter {
     endRow = nextRow + design.frameRows;
     previousEndRow = nextRow;
     previousAdvance = design.frameRows;
-    filled = 0;
+    measured = false;
     Arrays.fill(rowSum, 0);
     Arrays.fill(earlier, Float.NaN);
   }
@@ -93,7 +94,7 @@ final class FrameMeter {
 
   /** Whether a frame that ends here, before its time, would hold anything new. */
   boolean canMeasure() {
-    return filled >= design.frameRows && nextRow > previousEndRow;
+    return measured && nextRow > previousEndRow;
   }
 
   /** Takes samples that end no later than {@link #frameEnd}. */
@@ -104,19 +105,22 @@ final class FrameMeter {
     }
     if (channels == width) {
       System.arraycopy(
-          samples.values(), samples.offset(), rows, filled * width, samples.count() * width);
+          samples.values(), samples.offset(), coming, placeOf(nextRow), samples.count() * width);
     } else {
       for (int n = 0; n < samples.count(); n++) {
         System.arraycopy(
             samples.values(),
             samples.offset() + n * channels,
-            rows,
-            (filled + n) * width,
+            coming,
+            placeOf(nextRow + n),
             channels);
       }
     }
-    filled += samples.count();
     nextRow += samples.count();
+  }
+
+  private int placeOf(long row) {
+    return coming.length - (int) (endRow - row) * width;
   }
 
   private void average(Samples samples) {
@@ -131,7 +135,7 @@ final class FrameMeter {
         for (int c = 0; c < channels; c++) {
           rowSum[c] /= perRow;
         }
-        System.arraycopy(rowSum, 0, rows, filled++ * width, channels);
+        System.arraycopy(rowSum, 0, coming, placeOf(nextRow), channels);
         Arrays.fill(rowSum, 0);
         nextRow++;
       }
@@ -141,62 +145,93 @@ final class FrameMeter {
   /** Measures the latest rows, and starts the next frame. */
   void measure() {
     int count = design.frameRows;
-    System.arraycopy(rows, (filled - count) * width, rows, 0, count * width);
-    filled = count;
+    long advance = nextRow - previousEndRow;
+    int own = (int) advance * width;
+    if (nextRow < endRow) {
+      System.arraycopy(coming, placeOf(previousEndRow), coming, coming.length - own, own);
+    }
+    System.arraycopy(rows, own, coming, 0, coming.length - own);
+    float[] spare = rows;
+    rows = coming;
+    coming = spare;
+    measured = true;
     System.arraycopy(rows, 0, base, 0, width);
     Arrays.fill(sums, 0);
     for (int k = 0; k < WAVES + 2; k += 2) {
       Kernels.BEST.addWeighted(design.weights, k * count, rows, 0, count, 0, base, sums, k * width);
     }
     Kernels.BEST.residualMoments(design.waves, sums, rows, 0, count, width, moments);
-    long advance = nextRow - previousEndRow;
-    measureSizes();
-    measureSwings((float) advance / (float) (advance + previousAdvance));
+    measureChannels((float) advance / (float) (advance + previousAdvance));
     previousAdvance = advance;
     previousEndRow = nextRow;
     endRow = design.nextFrameRow(nextRow);
   }
 
-  private void measureSizes() {
+  /** Frames differ in length, so the line is weighted by where the middle one lies. */
+  private void measureChannels(float olderShare) {
     float perStep = 0.5f / (design.frameRows - 1);
     for (int c = 0; c < channels; c++) {
-      // The halves of a line differ by half its rise, and its variance is the rise squared over 12.
-      float trend = sums[(WAVES + 1) * width + c] - sums[WAVES * width + c];
-      float mains = 0;
-      for (int k = 0; k < WAVES; k++) {
-        mains += sums[k * width + c] * sums[k * width + c];
-      }
       fast[c] = (float) Math.sqrt(moments[2 * width + c] * perStep);
-      jump[c] = (float) Math.sqrt(moments[3 * width + c]);
-      size[c] = (float) Math.sqrt(Math.abs(variance(c) - trend * trend * (1f / 3)));
-      hum[c] = (float) Math.sqrt(mains);
+      float first = Math.abs(bend(c, base[c], olderShare));
+      float second = Math.abs(bend(width + c, base[c], olderShare));
+      swing[c] = Branchless.larger(first, second);
     }
   }
 
-  /** Frames differ in length, so the line is weighted by where the middle one lies. */
-  private void measureSwings(float olderShare) {
-    for (int c = 0; c < channels; c++) {
-      float first = swing(c, base[c] + sums[WAVES * width + c], olderShare);
-      float second = swing(width + c, base[c] + sums[(WAVES + 1) * width + c], olderShare);
-      swing[c] = Math.abs(first) > Math.abs(second) ? first : second;
-    }
-  }
-
-  private float swing(int at, float latest, float olderShare) {
-    float older = earlier[at];
+  private float bend(int at, float level, float olderShare) {
+    float latest = level + sums[WAVES * width + at];
     float middle = earlier[2 * width + at];
+    float bend = middle - latest - olderShare * (earlier[at] - latest);
     earlier[at] = middle;
     earlier[2 * width + at] = latest;
-    return middle - latest - olderShare * (older - latest);
+    bends[at] = bend;
+    return bend;
+  }
+
+  /** The {@link #swing} with its sign. */
+  float signedSwing(int channel) {
+    return Math.copySign(swing[channel], bends[channel] + bends[width + channel]);
+  }
+
+  /** The square of the largest step between rows. */
+  float jumpSquared(int channel) {
+    return moments[3 * width + channel];
+  }
+
+  /** The square of the RMS about the frame's trend. */
+  float sizeSquared(int channel) {
+    // The halves of a line differ by half its rise, and its variance is the rise squared over 12.
+    float trend = sums[(WAVES + 1) * width + channel] - sums[WAVES * width + channel];
+    return Math.abs(variance(channel) - trend * trend * (1f / 3));
+  }
+
+  /** The square of the mains' peak value, with whatever else lies near it. */
+  float humSquared(int channel) {
+    float squared = 0;
+    for (int k = 0; k < WAVES; k++) {
+      squared += sums[k * width + channel] * sums[k * width + channel];
+    }
+    return squared;
+  }
+
+  float jump(int channel) {
+    return (float) Math.sqrt(jumpSquared(channel));
+  }
+
+  float size(int channel) {
+    return (float) Math.sqrt(sizeSquared(channel));
+  }
+
+  float hum(int channel) {
+    return (float) Math.sqrt(humSquared(channel));
   }
 
   /** The measured frame's mean. */
   float mean(int channel) {
-    return base[channel] + moments[channel] / design.frameRows;
+    return base[channel] + moments[channel] * perRow;
   }
 
   float variance(int channel) {
-    float perRow = 1f / design.frameRows;
     float mean = moments[channel] * perRow;
     return Math.abs(moments[width + channel] * perRow - mean * mean);
   }
@@ -222,9 +257,9 @@ final class FrameMeter {
     return step;
   }
 
-  /** The index of the measured frame's first row. */
-  long firstRow() {
-    return previousEndRow - design.frameRows;
+  /** Where in its window the measured frame's last row lies. */
+  int lastRowOfWindow() {
+    return Math.floorMod(previousEndRow - 1, design.windowRows);
   }
 
   /** How many rows of the measured frame the one before did not have. */
@@ -234,8 +269,9 @@ final class FrameMeter {
 
   void save(StateWriter out) {
     out.putLongs(new long[] {nextRow, endRow, previousEndRow, previousAdvance});
-    out.putInt(filled);
-    out.putFloats(rows, filled * width);
+    out.putBoolean(measured);
+    out.putFloats(rows);
+    out.putFloats(Arrays.copyOfRange(coming, placeOf(previousEndRow), placeOf(nextRow)));
     out.putFloats(rowSum);
     out.putFloats(earlier);
   }
@@ -246,8 +282,10 @@ final class FrameMeter {
     endRow = positions[1];
     previousEndRow = positions[2];
     previousAdvance = positions[3];
-    filled = in.getInt();
+    measured = in.getBoolean();
     in.getFloats(rows);
+    float[] own = in.getFloats();
+    System.arraycopy(own, 0, coming, placeOf(previousEndRow), own.length);
     in.getFloats(rowSum);
     in.getFloats(earlier);
   }

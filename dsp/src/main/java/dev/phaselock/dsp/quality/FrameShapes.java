@@ -1,13 +1,13 @@
 package dev.phaselock.dsp.quality;
 
-import java.util.Arrays;
-
 /** The costlier looks at the measured frame, which are taken only where a measure is high. */
 final class FrameShapes {
   static final int MIN_CLIPPED_ROWS = 4;
 
   /** A smooth peak between two steps of a converter stands still too, but is entered gently. */
   private static final float MIN_CLIPPING_EDGE_UV = 2.5f;
+
+  private static final float TONAL_SHARE = 0.6f;
 
   private final QualityDesign design;
   private final FrameMeter frame;
@@ -58,7 +58,9 @@ final class FrameShapes {
     // Noise passes with the power gain 2 + 2a² + b², and tones need no more than |a|, |b| of 4 and
     // 6.
     double rest = Math.sqrt(left / freedom / Math.min(70, 2 + 2 * a * a + b * b) / 2);
-    return rest < frame.fast[channel] ? (float) rest : frame.fast[channel];
+    // So few rows estimate the rest roughly. Where tones explain little, the whole is the better
+    // guess.
+    return rest < TONAL_SHARE * frame.fast[channel] ? (float) rest : frame.fast[channel];
   }
 
   /** Whether the channel stands still throughout, or at its highest or lowest value. */
@@ -94,43 +96,5 @@ final class FrameShapes {
             && longest >= 2
             && 3 * clipped >= 2 * repeats
             && edge >= MIN_CLIPPING_EDGE_UV);
-  }
-
-  /** Whether another channel swings the same way, as it does for the eyes and not for a contact. */
-  boolean isEchoed(int channel, boolean[] ignored) {
-    float swing = frame.swing[channel];
-    for (int c = 0; c < frame.channels; c++) {
-      if (c != channel && !ignored[c] && frame.swing[c] * swing > 0.4f * swing * swing) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** The lower median of the sizes of these values, or NaN if none counts. */
-  static float median(float[] values, boolean[] ignored) {
-    float[] counted = new float[values.length];
-    int count = 0;
-    for (int c = 0; c < values.length; c++) {
-      if (!ignored[c] && !Float.isNaN(values[c])) {
-        counted[count++] = Math.abs(values[c]);
-      }
-    }
-    Arrays.sort(counted, 0, count);
-    return count == 0 ? Float.NaN : counted[(count - 1) / 2];
-  }
-
-  /** Whether the channel's value is at least this many times that of half the other channels. */
-  static boolean standsOut(float[] values, int channel, float ratio, boolean[] ignored) {
-    float bound = values[channel] / ratio;
-    int below = 0;
-    int others = -1;
-    for (int c = 0; c < values.length; c++) {
-      if (!ignored[c] && values[c] > 0) {
-        others++;
-        below += values[c] <= bound ? 1 : 0;
-      }
-    }
-    return below > 0 && 2 * below >= others;
   }
 }

@@ -1,6 +1,6 @@
 package dev.phaselock.dsp.quality;
 
-import dev.phaselock.dsp.signal.SampleClock;
+import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.Arrays;
@@ -30,8 +30,12 @@ final class MainsMeter {
   private final QualityDesign design;
   private final int index;
   private final float gain;
-  private final float[] re;
-  private final float[] im;
+  private final int width;
+  private final float[] zeros;
+
+  /** A row of the real parts of Σz, and one of the imaginary parts. */
+  private final float[] sums;
+
   private final float[] power;
   private final float[] coherence;
   private int frames;
@@ -45,23 +49,29 @@ final class MainsMeter {
     frequencyHz = QualityDesign.MAINS_HZ.get(index);
     gain = (float) design.gain(frequencyHz);
     amplitudeUv = new float[channels];
-    re = new float[channels];
-    im = new float[channels];
+    width = Kernels.width(channels);
+    zeros = new float[width];
+    sums = new float[2 * width];
     power = new float[channels];
     coherence = new float[channels];
   }
 
   void add(FrameMeter frame) {
-    double angle = SampleClock.phaseRad(frequencyHz, frame.firstRow(), design.rowRateHz);
-    float cos = (float) Math.cos(angle);
-    float sin = (float) Math.sin(angle);
-    int at = 2 * index * frame.width;
-    for (int c = 0; c < re.length; c++) {
-      float x = frame.sums[at + c];
-      float y = frame.sums[at + frame.width + c];
-      re[c] += x * cos - y * sin;
-      im[c] += x * sin + y * cos;
-      power[c] += x * x + y * y;
+    int at = 2 * index * width;
+    Kernels.BEST.addWeighted(
+        design.rotations.get(index),
+        4 * frame.lastRowOfWindow(),
+        frame.sums,
+        at,
+        2,
+        0,
+        zeros,
+        sums,
+        0);
+    for (int c = 0; c < power.length; c++) {
+      float cosine = frame.sums[at + c];
+      float sine = frame.sums[at + width + c];
+      power[c] += cosine * cosine + sine * sine;
     }
     frames++;
   }
@@ -69,9 +79,13 @@ final class MainsMeter {
   /** Gives the amplitudes of the window that ends. They are NaN if it had no frame. */
   void measure() {
     float scale = 1 / (frames * gain);
-    for (int c = 0; c < re.length; c++) {
-      amplitudeUv[c] = (float) Math.sqrt(re[c] * re[c] + im[c] * im[c]) * scale;
+    for (int c = 0; c < power.length; c++) {
+      amplitudeUv[c] = (float) Math.sqrt(sumSquared(c)) * scale;
     }
+  }
+
+  private float sumSquared(int c) {
+    return sums[c] * sums[c] + sums[width + c] * sums[width + c];
   }
 
   /**
@@ -84,20 +98,17 @@ final class MainsMeter {
       updateCoherence(leakUv);
       announce(sample, listener);
     }
-    Arrays.fill(re, 0);
-    Arrays.fill(im, 0);
+    Arrays.fill(sums, 0);
     Arrays.fill(power, 0);
     frames = 0;
   }
 
   private void updateCoherence(float[] leakUv) {
     float fullness = (frames - 1f) / (QualityDesign.FRAMES_PER_WINDOW - 1);
+    float scale = 1f / (frames - 1);
     float share = fullness * fullness / MEMORY_WINDOWS;
-    for (int c = 0; c < re.length; c++) {
-      float latest =
-          amplitudeUv[c] > leakUv[c]
-              ? ((re[c] * re[c] + im[c] * im[c]) / power[c] - 1) / (frames - 1)
-              : 0;
+    for (int c = 0; c < power.length; c++) {
+      float latest = amplitudeUv[c] > leakUv[c] ? (sumSquared(c) / power[c] - 1) * scale : 0;
       float next = coherence[c] + share * (latest - coherence[c]);
       if (latest > CERTAIN && fullness >= 1) {
         next = Math.max(next, 2 * FOUND);
@@ -110,7 +121,7 @@ final class MainsMeter {
   private void announce(long sample, QualityMonitor.Listener listener) {
     int having = 0;
     int strongest = -1;
-    for (int c = 0; c < re.length; c++) {
+    for (int c = 0; c < power.length; c++) {
       having += coherence[c] > GONE ? 1 : 0;
       if (has(c) && amplitudeUv[c] > (strongest < 0 ? 0 : amplitudeUv[strongest])) {
         strongest = c;
@@ -135,8 +146,7 @@ final class MainsMeter {
   }
 
   void save(StateWriter out) {
-    out.putFloats(re);
-    out.putFloats(im);
+    out.putFloats(sums);
     out.putFloats(power);
     out.putFloats(coherence);
     out.putInt(frames);
@@ -144,8 +154,7 @@ final class MainsMeter {
   }
 
   void restore(StateReader in) {
-    in.getFloats(re);
-    in.getFloats(im);
+    in.getFloats(sums);
     in.getFloats(power);
     in.getFloats(coherence);
     frames = in.getInt();

@@ -4,15 +4,19 @@ import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 
 /**
- * Calls a channel noisy once its artefacts last. A frame with an artefact of the channel's own adds
- * 1 to its score, and a frame without any takes half of that away. So 3 s on end make it noisy, as
- * does a longer time in which more than a third is marked, and 6 clean seconds clear it.
+ * Calls a channel noisy once its artefacts last. A frame with an artefact adds its blame to the
+ * channel's score, and a frame without any takes 0.5 away. So 3 s on end make it noisy, as does a
+ * longer time in which a good part is marked, and 6 clean seconds clear it.
  */
 final class NoisyChannels {
   private static final float NOISY_SCORE = 15;
   private static final float RELIEF = 0.5f;
 
+  /** One pop, however large, is over sooner. */
+  private static final int LEAST_WINDOWS = 3;
+
   final boolean[] noisy;
+  private final long leastSamples;
   private final float[] score;
 
   /** Where a channel's marks began, or, once it is noisy, where it became so. */
@@ -21,7 +25,8 @@ final class NoisyChannels {
   private int count;
   private long earliestDoubt = Long.MAX_VALUE;
 
-  NoisyChannels(int channels) {
+  NoisyChannels(QualityDesign design, int channels) {
+    leastSamples = (long) LEAST_WINDOWS * design.windowRows * design.samplesPerRow;
     noisy = new boolean[channels];
     score = new float[channels];
     since = new long[channels];
@@ -38,19 +43,25 @@ final class NoisyChannels {
       long markedFrom,
       long to,
       QualityMonitor.Listener listener) {
+    if (!detector.anySuspect && count == 0 && earliestDoubt == Long.MAX_VALUE) {
+      return;
+    }
     earliestDoubt = Long.MAX_VALUE;
     for (int c = 0; c < noisy.length; c++) {
       long found = detector.found[c];
       if (found == Artefact.NONE && score[c] == 0) {
         continue;
       }
-      if (found != Artefact.NONE && !detector.shared[c]) {
+      if (found != Artefact.NONE && detector.blame[c] > 0) {
         since[c] = score[c] == 0 ? markedFrom : since[c];
-        score[c] = Math.min(NOISY_SCORE, score[c] + 1);
+        score[c] = Math.min(NOISY_SCORE, score[c] + detector.blame[c]);
       } else if (found == Artefact.NONE && !(noisy[c] && Float.isNaN(frame.fast[c]))) {
         score[c] -= RELIEF;
       }
-      if (!noisy[c] && score[c] == NOISY_SCORE) {
+      if (!noisy[c]
+          && score[c] == NOISY_SCORE
+          && found != Artefact.NONE
+          && to - since[c] >= leastSamples) {
         noisy[c] = true;
         count++;
         listener.noisy(c, since[c], to, Artefact.of(found));

@@ -44,6 +44,12 @@ public final class QualityDesign {
    */
   final Kernels.Weights weights;
 
+  /**
+   * For each mains frequency, the rotations that refer a frame's cosine and sine to the start of
+   * its window. That for a frame whose last row is the n-th of the window starts at 4n.
+   */
+  final List<Kernels.Weights> rotations;
+
   public QualityDesign(double rateHz) {
     samplesPerRow = (int) Math.max(1, Math.round(rateHz / ROW_RATE_HZ));
     rowRateHz = rateHz / samplesPerRow;
@@ -65,6 +71,19 @@ public final class QualityDesign {
     DMatrixRMaj fit = new DMatrixRMaj(WAVES + 2, frameRows);
     CommonOps_DDRM.pinv(basis, fit);
     weights = new Kernels.Weights(sequences(fit), frameRows, 1);
+    rotations = MAINS_HZ.stream().map(this::rotations).toList();
+  }
+
+  private Kernels.Weights rotations(double frequencyHz) {
+    float[] values = new float[4 * windowRows];
+    for (int n = 0; n < windowRows; n++) {
+      double angle = SampleClock.phaseRad(frequencyHz, n, rowRateHz);
+      values[4 * n] = (float) Math.cos(angle);
+      values[4 * n + 1] = (float) -Math.sin(angle);
+      values[4 * n + 2] = (float) Math.sin(angle);
+      values[4 * n + 3] = (float) Math.cos(angle);
+    }
+    return new Kernels.Weights(values, 2, 1);
   }
 
   private float[] sequences(DMatrixRMaj fit) {

@@ -47,12 +47,15 @@ public final class QualityMonitor {
   private long position;
   private long noisyKnownUntil;
 
+  /** No sample from this one on lacks a value. */
+  private long incompleteUntil = Long.MIN_VALUE;
+
   public QualityMonitor(QualityDesign design, int channelCount, Listener listener) {
     this.design = design;
     this.listener = listener;
     ignored = new boolean[channelCount];
     frame = new FrameMeter(design, channelCount);
-    channels = new NoisyChannels(channelCount);
+    channels = new NoisyChannels(design, channelCount);
     detector = new ArtefactDetector(design, frame, ignored, channels.noisy);
     window = new WindowMeter(design, channelCount);
     verdicts = new Verdicts(design, channelCount, listener);
@@ -84,6 +87,7 @@ public final class QualityMonitor {
       verdicts.start(samples.firstSample());
       noisyKnownUntil = samples.firstSample();
     }
+    incompleteUntil = samples.complete() ? incompleteUntil : samples.endSample();
     position = samples.firstSample();
     while (position < samples.endSample()) {
       long to = Math.min(samples.endSample(), frame.frameEnd());
@@ -116,15 +120,17 @@ public final class QualityMonitor {
     long from = verdicts.judgedUntil();
     frame.measure();
     boolean isDeclared = declared.meet(from, position);
+    verdicts.open(position);
     if (isDeclared) {
       detector.interrupt();
+      markDeclared();
     } else {
       detector.judge();
+      markFound();
+      channels.update(detector, frame, verdicts.decidedUntil(), position, listener);
     }
-    long markedFrom = verdicts.decidedUntil();
-    verdicts.add(position, detector, channels.noisy, missing(), isDeclared);
-    if (!isDeclared) {
-      channels.update(detector, frame, markedFrom, position, listener);
+    if (position - design.frameSamples() < incompleteUntil) {
+      markMissing();
     }
     window.add(frame);
     long windowSamples = (long) design.windowRows * design.samplesPerRow;
@@ -140,17 +146,38 @@ public final class QualityMonitor {
     noisyKnownUntil = Math.max(noisyKnownUntil, Math.min(verdicts.decidedUntil(), doubt));
   }
 
-  /** The channels that lack a value in the rows that are this frame's own. */
-  private boolean[] missing() {
-    boolean[] missing = new boolean[frame.channels];
-    for (int c = 0; c < missing.length; c++) {
-      if (Float.isNaN(frame.fast[c])) {
-        for (int n = design.frameRows - frame.newRows(); n < design.frameRows; n++) {
-          missing[c] |= Float.isNaN(frame.value(n, c));
+  private void markDeclared() {
+    for (int c = 0; c < frame.channels; c++) {
+      if (channels.noisy[c]) {
+        verdicts.markNoisy(c);
+      } else {
+        verdicts.mark(c, Artefact.DECLARED.code(), 0);
+      }
+    }
+  }
+
+  private void markFound() {
+    for (int c = 0; (detector.anySuspect || channels.any()) && c < frame.channels; c++) {
+      if (channels.noisy[c]) {
+        verdicts.markNoisy(c);
+      } else if (detector.found[c] != Artefact.NONE) {
+        verdicts.mark(c, detector.found[c], detector.swings[c] ? Verdicts.OPEN_FRAMES : 1);
+      }
+    }
+  }
+
+  /** Only the rows that are this frame's own count. */
+  private void markMissing() {
+    for (int c = 0; c < frame.channels; c++) {
+      int first =
+          Float.isNaN(frame.fast[c]) ? design.frameRows - frame.newRows() : design.frameRows;
+      for (int n = first; n < design.frameRows; n++) {
+        if (Float.isNaN(frame.value(n, c))) {
+          verdicts.markMissing(c);
+          break;
         }
       }
     }
-    return missing;
   }
 
   /** The sample after those that have been taken. */
@@ -185,6 +212,7 @@ public final class QualityMonitor {
   public void restore(StateReader in) {
     running = in.getBoolean();
     position = in.getLong();
+    incompleteUntil = position;
     noisyKnownUntil = in.getLong();
     frame.restore(in);
     channels.restore(in);

@@ -19,9 +19,13 @@ final class UsualLevels {
   private static final float FIRST_FRAMES = 2;
   private static final float MEMORY_FRAMES = 150;
 
+  /** Once the memory is full, one frame in so many will do. It is no divisor of a window. */
+  private static final int STRIDE = 3;
+
   final float[] fast;
   final float[] swing;
   private final float[] frames;
+  private int turn;
 
   UsualLevels(int channels) {
     fast = new float[channels];
@@ -32,12 +36,18 @@ final class UsualLevels {
     Arrays.fill(frames, FIRST_FRAMES);
   }
 
+  /** Starts the next frame. */
+  void advance() {
+    turn = (turn + 1) % STRIDE;
+  }
+
   /** Takes a frame without an artefact. */
   void learn(int channel, float fastUv, float swingUv) {
     if (frames[channel] < MEMORY_FRAMES) {
-      frames[channel]++;
+      move(channel, fastUv, swingUv, 1 / ++frames[channel]);
+    } else if (turn == 0) {
+      move(channel, fastUv, swingUv, STRIDE / MEMORY_FRAMES);
     }
-    move(channel, fastUv, swingUv, 1 / frames[channel]);
   }
 
   /** Takes marked frames, so that a lasting change that EEG could make is accepted in the end. */
@@ -54,7 +64,7 @@ final class UsualLevels {
 
   /** A frame counts as twice the level at most, so one outlier hardly moves it. */
   private static float moved(float level, float value, float share, float least, float most) {
-    float next = level + share * (Math.min(value, 2 * level) - level);
+    float next = level + share * (Branchless.smaller(value, 2 * level) - level);
     return next < least ? least : (next > most ? most : next);
   }
 
@@ -62,11 +72,13 @@ final class UsualLevels {
     out.putFloats(fast);
     out.putFloats(swing);
     out.putFloats(frames);
+    out.putInt(turn);
   }
 
   void restore(StateReader in) {
     in.getFloats(fast);
     in.getFloats(swing);
     in.getFloats(frames);
+    turn = in.getInt();
   }
 }

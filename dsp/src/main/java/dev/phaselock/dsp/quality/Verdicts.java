@@ -23,19 +23,25 @@ final class Verdicts {
   /** Above the code of every artefact. */
   private static final long NOISY = 64;
 
-  /** One frame, with the code of each channel, and its window's levels if it is the last of it. */
+  /** Added to the code of a channel that lacks a value in the frame. */
+  private static final long MISSING = 128;
+
+  private static final long[] CLEAN = {};
+
+  /** One frame, and its window's levels if it is the last of it. */
   private static final class Frame {
     final long from;
     long to;
-    final long[] codes;
-    final boolean[] missing;
+
+    /** Each channel's code, or empty while all are {@link Artefact#NONE}, as is usual. */
+    long[] codes;
+
     WindowMeter.@Nullable Levels levels;
 
-    Frame(long from, long to, long[] codes, boolean[] missing) {
+    Frame(long from, long to, long[] codes) {
       this.from = from;
       this.to = to;
       this.codes = codes;
-      this.missing = missing;
     }
   }
 
@@ -45,6 +51,7 @@ final class Verdicts {
   private final ChannelState[] states;
   private long[] artefactCode;
   private long[] artefactFrom;
+  private int artefactsGoingOn;
   private long windowFrom;
   private long decidedUntil;
 
@@ -72,25 +79,32 @@ final class Verdicts {
     return open.isEmpty() ? decidedUntil : open.get(open.size() - 1).to;
   }
 
-  /** Takes the frame that ends at {@code to}, with the channels that were noisy before it. */
-  void add(
-      long to, ArtefactDetector detector, boolean[] noisy, boolean[] missing, boolean declared) {
-    Frame frame = new Frame(judgedUntil(), to, new long[states.length], missing);
-    for (int c = 0; c < states.length; c++) {
-      long code = detector.found[c];
-      if (noisy[c]) {
-        frame.codes[c] = NOISY;
-      } else if (declared) {
-        frame.codes[c] = Artefact.DECLARED.code();
-      } else if (code != NONE) {
-        frame.codes[c] = code;
-        int back = detector.swings[c] ? OPEN_FRAMES : 1;
-        for (int i = Math.max(0, open.size() - back); i < open.size(); i++) {
-          open.get(i).codes[c] = Math.max(open.get(i).codes[c], code);
-        }
-      }
+  /** Opens the frame that ends at this sample. */
+  void open(long to) {
+    open.add(new Frame(judgedUntil(), to, CLEAN));
+  }
+
+  /** Marks the latest frame, and so many before it. */
+  void mark(int channel, long code, int framesBefore) {
+    for (int i = Math.max(0, open.size() - 1 - framesBefore); i < open.size(); i++) {
+      long[] codes = codes(open.get(i));
+      codes[channel] = (codes[channel] & MISSING) | Math.max(codes[channel] & ~MISSING, code);
     }
-    open.add(frame);
+  }
+
+  void markNoisy(int channel) {
+    mark(channel, NOISY, 0);
+  }
+
+  void markMissing(int channel) {
+    codes(open.get(open.size() - 1))[channel] |= MISSING;
+  }
+
+  private long[] codes(Frame frame) {
+    if (frame.codes.length == 0) {
+      frame.codes = new long[states.length];
+    }
+    return frame.codes;
   }
 
   /** Makes the latest frame the last of its window. */
@@ -120,9 +134,12 @@ final class Verdicts {
   }
 
   private void decide(Frame frame) {
-    for (int c = 0; c < states.length; c++) {
-      if (frame.codes[c] != NONE || artefactCode[c] != NONE || frame.missing[c]) {
-        decide(frame, c);
+    if (frame.codes.length > 0 || artefactsGoingOn > 0) {
+      long[] codes = codes(frame);
+      for (int c = 0; c < codes.length; c++) {
+        if (codes[c] != NONE || artefactCode[c] != NONE) {
+          decide(frame, c);
+        }
       }
     }
     WindowMeter.Levels levels = frame.levels;
@@ -142,7 +159,7 @@ final class Verdicts {
   }
 
   private void decide(Frame frame, int c) {
-    long code = frame.codes[c];
+    long code = frame.codes[c] & ~MISSING;
     if (code == NONE || code == NOISY || frame.from - artefactFrom[c] >= longestArtefact) {
       endArtefact(c, frame.from);
     }
@@ -151,10 +168,13 @@ final class Verdicts {
       worsen(c, code == NOISY ? ChannelState.NOISY : ChannelState.ARTEFACT);
     }
     if (code != NONE && code != NOISY) {
-      artefactFrom[c] = artefactCode[c] == NONE ? frame.from : artefactFrom[c];
+      if (artefactCode[c] == NONE) {
+        artefactFrom[c] = frame.from;
+        artefactsGoingOn++;
+      }
       artefactCode[c] = Math.max(artefactCode[c], code);
     }
-    if (frame.missing[c]) {
+    if ((frame.codes[c] & MISSING) != 0) {
       worsen(c, ChannelState.MISSING);
     }
   }
@@ -163,6 +183,7 @@ final class Verdicts {
     if (artefactCode[c] != NONE) {
       listener.artefact(c, artefactFrom[c], to, Artefact.of(artefactCode[c]));
       artefactCode[c] = NONE;
+      artefactsGoingOn--;
     }
   }
 
@@ -181,7 +202,6 @@ final class Verdicts {
       out.putLong(frame.from);
       out.putLong(frame.to);
       out.putLongs(frame.codes);
-      out.putBooleans(frame.missing);
       out.putBoolean(frame.levels != null);
       if (frame.levels != null) {
         frame.levels.save(out);
@@ -193,11 +213,12 @@ final class Verdicts {
     windowFrom = in.getLong();
     decidedUntil = in.getLong();
     artefactCode = in.getLongs();
+    artefactsGoingOn = (int) Arrays.stream(artefactCode).filter(code -> code != NONE).count();
     artefactFrom = in.getLongs();
     long[] codes = in.getLongs();
     Arrays.setAll(states, c -> ChannelState.of((int) codes[c]));
     for (int left = in.getInt(); left > 0; left--) {
-      Frame frame = new Frame(in.getLong(), in.getLong(), in.getLongs(), in.getBooleans());
+      Frame frame = new Frame(in.getLong(), in.getLong(), in.getLongs());
       frame.levels = in.getBoolean() ? WindowMeter.Levels.restore(in) : null;
       open.add(frame);
     }

@@ -59,7 +59,7 @@ final class WindowMeter {
   void add(FrameMeter frame) {
     for (int c = 0; rows == 0 && c < sum.length; c++) {
       origin[c] = frame.mean(c);
-      leakUv[c] = LEAST_MAINS_UV + LEAK_OF_FAST * frame.fast[c] + LEAK_OF_SIZE * frame.size[c];
+      leakUv[c] = LEAST_MAINS_UV + LEAK_OF_FAST * frame.fast[c] + LEAK_OF_SIZE * frame.size(c);
     }
     float weight = frame.newRows();
     for (int c = 0; c < sum.length; c++) {
@@ -69,7 +69,7 @@ final class WindowMeter {
     }
     rows += frame.newRows();
     // Frames that overlap, as at a segment's ends, are coherent whatever they hold.
-    if (frame.newRows() >= design.frameRows - 3) {
+    if (frame.newRows() >= design.frameRows - 4) {
       for (MainsMeter meter : mains) {
         meter.add(frame);
       }
@@ -78,10 +78,11 @@ final class WindowMeter {
 
   /** Ends the window at this sample. */
   Levels close(long sample, QualityMonitor.Listener listener) {
+    float perRow = 1f / rows;
     float[] rmsUv = new float[sum.length];
     for (int c = 0; c < sum.length; c++) {
-      float mean = sum[c] / rows;
-      rmsUv[c] = (float) Math.sqrt(Math.abs(squares[c] / rows - mean * mean));
+      float mean = sum[c] * perRow;
+      rmsUv[c] = (float) Math.sqrt(Math.abs(squares[c] * perRow - mean * mean));
     }
     Arrays.fill(sum, 0);
     Arrays.fill(squares, 0);
@@ -91,11 +92,11 @@ final class WindowMeter {
     for (MainsMeter meter : mains) {
       meter.measure();
       for (int c = 0; c < sum.length; c++) {
-        largestUv[c] = Math.max(largestUv[c], meter.amplitudeUv[c]);
+        largestUv[c] = Branchless.larger(largestUv[c], meter.amplitudeUv[c]);
       }
     }
     for (int c = 0; c < sum.length; c++) {
-      leakUv[c] = Math.max(leakUv[c], LEAK_OF_MAINS * largestUv[c]);
+      leakUv[c] = Branchless.larger(leakUv[c], LEAK_OF_MAINS * largestUv[c]);
     }
     MainsMeter strongest = null;
     for (MainsMeter meter : mains) {

@@ -57,7 +57,8 @@ final class VectorResiduals {
       sum = sum.add(rest);
       squares = rest.fma(rest, squares);
       steps = steps.add(step);
-      largest = largest.max(step);
+      // max would heed NaN and the sign of zero, at several times the cost.
+      largest = largest.blend(step, largest.lt(step));
       repeats = repeats.add(zero.blend(one, value.eq(lastValue)));
       last = rest;
       lastValue = value;

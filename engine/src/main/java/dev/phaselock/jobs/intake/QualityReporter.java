@@ -81,7 +81,7 @@ final class QualityReporter {
         sample,
         0,
         "",
-        "mains at %s Hz, of up to %s uV at %s"
+        "mains at %s Hz, of up to %s µV at %s"
             .formatted(
                 Numbers.plain(frequencyHz),
                 Numbers.plain(Math.round(amplitudeUv * 10.0) / 10.0),
@@ -164,8 +164,8 @@ final class QualityReporter {
       case SWING -> "blink or movement";
       case BURST -> "muscle or noise";
       case MAINS -> "far more mains than the other channels";
-      case POP -> "pop";
-      case CLIPPING -> "clipping";
+      case POP -> "pop or spike";
+      case CLIPPING -> "clipping or a constant value";
       case DECLARED -> "declared bad by the recording";
     };
   }

@@ -57,7 +57,8 @@ public record LeadSettings(
     List<Sum> sums = sums(root.get("leads"));
     Setting bad = root.get("bad");
     for (Setting list : List.of(root.get("reference"), bad)) {
-      for (Setting item : list.isPresent() ? list.items() : List.<Setting>of()) {
+      for (Setting item :
+          list.isPresent() && !list.isEmptyList() ? list.items() : List.<Setting>of()) {
         requireChannel(item, item.text(), sums);
       }
     }
@@ -69,7 +70,7 @@ public record LeadSettings(
         plain.reference,
         plain.average,
         sums,
-        bad.isPresent() ? names(bad) : List.of(),
+        bad.isPresent() && !bad.isEmptyList() ? names(bad) : List.of(),
         action.or(QualityAction.FLAG, given -> given.choice(QualityAction.class)));
   }
 
@@ -104,9 +105,12 @@ public record LeadSettings(
               }
               sums.add(new Sum(new Name(name, weights.place()), terms(weights)));
             });
-    for (Setting weights : section.entries().values()) {
-      weights.entries().forEach((channel, weight) -> requireChannel(weight, channel, sums));
-    }
+    section
+        .entries()
+        .forEach(
+            (name, weights) ->
+                terms(weights)
+                    .forEach(term -> requireChannel(weights, term.channel().text(), sums)));
     return List.copyOf(sums);
   }
 

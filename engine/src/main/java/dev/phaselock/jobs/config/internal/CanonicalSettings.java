@@ -48,6 +48,9 @@ public final class CanonicalSettings {
     if (!setting.isPresent()) {
       return "absent";
     }
+    if (setting.isEmptyList()) {
+      return "[]";
+    }
     if (setting.isList()) {
       List<String> items = setting.items().stream().map(item -> of(item, names)).toList();
       return items.size() == 1 ? items.get(0) : items.toString();
