@@ -50,7 +50,12 @@ class ArchitectureTest {
           "results", List.of("engine", "org.apache.parquet.", "com.github.luben.zstd."),
           "jobs",
               List.of(
-                  "acquisition-bridge", "results", "org.apache.flink.", "org.slf4j.", "picocli."),
+                  "acquisition-bridge",
+                  "results",
+                  "org.apache.flink.",
+                  "org.slf4j.",
+                  "com.sun.management.",
+                  "picocli."),
           "web", List.of("results", "io.javalin.", "org.eclipse.jetty.", "jakarta.servlet."),
           "cli", List.of(""));
 

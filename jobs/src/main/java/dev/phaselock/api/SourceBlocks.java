@@ -76,6 +76,11 @@ final class SourceBlocks extends DataStream<Block> {
     }
 
     @Override
+    public boolean limitsRecordings() {
+      return input.limitsRecordings();
+    }
+
+    @Override
     public boolean flushesAtEnd() {
       return input.flushesAtEnd();
     }

@@ -40,6 +40,11 @@ record StreamInput(DataStream<Block> blocks, Roster roster, String uidPrefix) im
   }
 
   @Override
+  public boolean limitsRecordings() {
+    return true;
+  }
+
+  @Override
   public boolean flushesAtEnd() {
     return true;
   }

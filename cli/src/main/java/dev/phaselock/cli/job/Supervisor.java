@@ -104,7 +104,13 @@ final class Supervisor {
     running = attempt;
     from.ifPresent(snapshot -> say.accept("Resumed from " + snapshot.folder()));
     started.complete(null);
+    boolean cut = false;
     for (long reported = 0; !completes(over, 500); ) {
+      if (!cut && JobMeter.values(attempt.id(), "truncations").sum() > 0) {
+        cut = true;
+        say.accept(
+            "warning: the samples topic has lost its tail, as after a power cut. The job goes on with what is new; see the truncated event.");
+      }
       long lost = JobMeter.values(attempt.id(), "lostRecords").sum();
       if (lost > reported) {
         say.accept(
@@ -156,10 +162,12 @@ final class Supervisor {
               .formatted(
                   failures,
                   reason,
-                  latest
-                      .filter(unused -> !kafkas)
-                      .map(at -> ". If " + at.folder() + " is damaged, remove that folder")
-                      .orElse("")),
+                  has(failure, OutOfMemoryError.class)
+                      ? ". Give it a larger heap, such as with JAVA_OPTS=-Xmx4g"
+                      : latest
+                          .filter(unused -> !kafkas)
+                          .map(at -> ". If " + at.folder() + " is damaged, remove that folder")
+                          .orElse("")),
           failure);
     }
     say.accept("warning: the job starts again from its last checkpoint, because " + reason);

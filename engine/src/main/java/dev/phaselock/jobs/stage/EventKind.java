@@ -32,7 +32,9 @@ public enum EventKind {
   MAINS,
   NO_ROWS,
   RECONFIGURED,
-  WARNING;
+  WARNING,
+  TRUNCATED,
+  ALERT;
 
   /** As results spell it, such as {@code late-marker}. */
   public String label() {

@@ -101,7 +101,7 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
     watch().recordArrived();
     if (alignments.peek(name) == null) {
       startOver(name);
-      lookAgain(LOOK_MS);
+      lookAgain(name, LOOK_MS);
     }
     if (!span.getPhasors().isEmpty()) {
       latestUs.put(name, span.getFirstRow() * group.design().periodUs());
@@ -118,7 +118,7 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
     if (Objects.requireNonNull(alignments.peek(name)).isEmpty()) {
       alignments.remove(name);
     } else {
-      lookAgain(LOOK_MS);
+      lookAgain(name, LOOK_MS);
     }
   }
 

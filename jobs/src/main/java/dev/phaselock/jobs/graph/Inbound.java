@@ -67,6 +67,25 @@ public sealed interface Inbound {
     }
   }
 
+  /**
+   * The log has lost records that had been read, from this origin on. Later ones have taken their
+   * offsets.
+   */
+  record Truncated(Origin origin, long records, long timeUs) implements Inbound {
+    @Override
+    public String key() {
+      return "";
+    }
+
+    @Override
+    public Block block(BlockCodec codec) throws MalformedRecordException {
+      throw new MalformedRecordException(
+          ("partition %d was cut back to offset %d, as by a power cut, and has lost %d records that the job had read."
+                  + " It goes on with what came afterwards. Results and unread samples from just before may be lost too")
+              .formatted(origin.partition(), origin.offset(), records));
+    }
+  }
+
   /** A file that gave no block at all. */
   record Unreadable(String path, String reason) implements Inbound {
     @Override

@@ -17,6 +17,7 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
   private static final byte RAW = 1;
   private static final byte LOST = 2;
   private static final byte UNREADABLE = 3;
+  private static final byte TRUNCATED = 4;
 
   @Override
   public void serialize(Inbound inbound, DataOutputView out) throws IOException {
@@ -31,6 +32,11 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
       out.writeByte(LOST);
       writeOrigin(lost.origin(), out);
       out.writeLong(lost.records());
+    } else if (inbound instanceof Inbound.Truncated cut) {
+      out.writeByte(TRUNCATED);
+      writeOrigin(cut.origin(), out);
+      out.writeLong(cut.records());
+      out.writeLong(cut.timeUs());
     } else if (inbound instanceof Inbound.Unreadable file) {
       out.writeByte(UNREADABLE);
       StringValue.writeString(file.path(), out);
@@ -51,6 +57,9 @@ public final class InboundSerializer extends ValueSerializer<Inbound> {
     }
     if (kind == UNREADABLE) {
       return new Inbound.Unreadable(StringValue.readString(in), StringValue.readString(in));
+    }
+    if (kind == TRUNCATED) {
+      return new Inbound.Truncated(readOrigin(in), in.readLong(), in.readLong());
     }
     if (kind == LOST) {
       return new Inbound.Lost(readOrigin(in), in.readLong());

@@ -22,4 +22,9 @@ public interface Input {
   default boolean flushesAtEnd() {
     return false;
   }
+
+  /** Whether anyone may open recordings in it, so that their number must be limited. */
+  default boolean limitsRecordings() {
+    return false;
+  }
 }

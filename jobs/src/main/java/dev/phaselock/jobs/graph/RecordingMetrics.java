@@ -22,6 +22,7 @@ final class RecordingMetrics {
   private final Counter errors;
   private final Counter deadLetters;
   private final Counter lostRecords;
+  private final Counter truncations;
   private volatile long delayMs;
   private long measuredAtMs = -1;
 
@@ -32,6 +33,7 @@ final class RecordingMetrics {
     errors = group.counter("errors");
     deadLetters = group.counter("deadLetters");
     lostRecords = group.counter("lostRecords");
+    truncations = group.counter("truncations");
     gauge(group, "activeSubjects", () -> subjects(active));
     gauge(group, "stalledSubjects", () -> subjects(stalled));
     gauge(group, "delayMs", () -> active.size() == stalled.size() ? 0 : delayMs);
@@ -85,6 +87,8 @@ final class RecordingMetrics {
       gaps.inc();
     } else if (kind.equals(EventKind.ERROR.label())) {
       errors.inc();
+    } else if (kind.equals(EventKind.TRUNCATED.label())) {
+      truncations.inc();
     } else if (kind.equals(EventKind.RECOVERED.label()) && event.getChannel().isEmpty()) {
       String key = Inbound.keyOf(event.getSubject(), event.getRecording());
       stalled.removeIf(each -> each.equals(key) || each.startsWith(key + Inbound.SALT));

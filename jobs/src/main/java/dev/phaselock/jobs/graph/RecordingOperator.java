@@ -1,23 +1,20 @@
 package dev.phaselock.jobs.graph;
 
 import dev.phaselock.dsp.kernel.Kernels;
-import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.jobs.config.Config;
-import dev.phaselock.jobs.intake.Recording;
 import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.BlockCodec;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.MemberSpan;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.java.tuple.Tuple2;
@@ -42,15 +39,12 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
   private final Duration checkpointPatience;
   private final boolean flushesAtEnd;
   private final boolean reconfigure;
+  private final boolean limited;
 
   private transient Setup setup;
   private transient RecordingMetrics counts;
   private transient RestoreValidator validator;
-  private transient LiveState<Recording> recordings;
-
-  /** When each key was last heard of, on the task's watch. It is not saved. */
-  private transient Map<String, Long> heardAtMs;
-
+  private transient TaskRecordings recordings;
   private transient BlockCodec blocks;
   private transient RecordCodec records;
   private transient List<Result> results;
@@ -62,6 +56,7 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
     this.configuration = configuration;
     this.reconfigure = reconfigure;
     checkpointPatience = input.checkpointPatience();
+    limited = input.limitsRecordings();
     flushesAtEnd = input.flushesAtEnd();
   }
 
@@ -74,7 +69,6 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
     }
     setup = configuration.parse();
     counts = new RecordingMetrics(getMetricGroup(), watch());
-    heardAtMs = new HashMap<>();
     blocks = new BlockCodec();
     records = new RecordCodec();
     results = new ArrayList<>();
@@ -87,21 +81,7 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
             watch());
     Optional<Setup> earlier = validator.restore(reconfigure).map(Config::parse);
     recordings =
-        new LiveState<>(
-            getKeyedStateBackend(), "recording", (key, saved) -> restore(key, saved, earlier));
-  }
-
-  /** State of version 1 has no tags, so only the setup that wrote it can read it. */
-  private Recording restore(String key, byte[] saved, Optional<Setup> earlier) {
-    byte[] readable =
-        earlier.isPresent() && new StateReader(saved).version() == 1
-            ? Recording.restore(earlier.get(), saved, this::hold).save()
-            : saved;
-    Recording recording = Recording.restore(setup, readable, this::hold);
-    if (recording.isActive()) {
-      counts.started(key);
-    }
-    return recording;
+        new TaskRecordings(setup, earlier, getKeyedStateBackend(), limited, counts, this::hold);
   }
 
   @Override
@@ -115,73 +95,67 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
         LOG.error("{}: {}", lost.origin(), e.getMessage());
         counts.lost(lost.records());
       }
-      hold(DeadLetters.of(inbound, e));
+      hold(
+          inbound instanceof Inbound.Truncated cut
+              ? truncation(cut, e)
+              : DeadLetters.of(inbound, e));
     }
     release();
   }
 
+  /** Nobody knows whose the lost records were, so the event is the topic's own. */
+  private Event truncation(Inbound.Truncated cut, MalformedRecordException reason) {
+    LOG.error("{}: {}", cut.origin().topic(), reason.getMessage());
+    return new Event(
+        cut.origin().topic(),
+        "",
+        EventKind.TRUNCATED.label(),
+        0L,
+        0L,
+        "",
+        reason.getMessage(),
+        cut.timeUs());
+  }
+
   private void add(String key, Block block) {
-    Recording recording = recordings.edit(key);
-    boolean wasActive = false;
-    if (recording == null) {
-      recording = Recording.start(setup, block, this::hold);
-      recordings.put(key, recording);
-      lookAgain();
-    } else {
-      wasActive = recording.isActive();
-      recording.add(block);
+    boolean known = recordings.holds(key);
+    recordings.add(key, block, watch().nowMs());
+    if (!known && recordings.holds(key)) {
+      lookAgain(key);
     }
-    if (wasActive && !recording.isActive()) {
-      counts.closed(key);
-    } else if (!wasActive && recording.isActive()) {
-      counts.started(key);
-    }
-    long nowMs = watch().nowMs();
-    counts.processed(block, nowMs);
-    heardAtMs.put(key, nowMs);
   }
 
   @Override
   void look(String key) {
-    long silentMs =
-        watch().readUpToMs() - heardAtMs.computeIfAbsent(key, restored -> watch().nowMs());
+    if (!recordings.holds(key)) {
+      return;
+    }
+    long silentMs = watch().readUpToMs() - recordings.heardAtMs(key, watch().nowMs());
     long idleMs = setup.timing().idleTimeout().toMillis();
-    if (isActive(key) && silentMs >= idleMs) {
-      flush(key);
-    } else if (isActive(key) && silentMs >= setup.timing().stallTimeout().toMillis()) {
-      Objects.requireNonNull(recordings.edit(key)).stall();
-      counts.stalled(key);
+    if (recordings.isActive(key) && silentMs >= idleMs) {
+      recordings.flush(key);
+    } else if (recordings.isActive(key) && silentMs >= setup.timing().stallTimeout().toMillis()) {
+      recordings.stall(key);
     }
     if (silentMs >= TOMBSTONE_LIFE * idleMs) {
       recordings.remove(key);
-      heardAtMs.remove(key);
     } else {
-      lookAgain();
+      lookAgain(key);
     }
     release();
   }
 
-  private void lookAgain() {
+  private void lookAgain(String key) {
     Duration shortest =
         Collections.min(List.of(setup.timing().idleTimeout(), setup.timing().stallTimeout()));
-    lookAgain(Math.max(100, shortest.toMillis() / 4));
-  }
-
-  private boolean isActive(String key) {
-    Recording recording = recordings.peek(key);
-    return recording != null && recording.isActive();
-  }
-
-  private void flush(String key) {
-    Objects.requireNonNull(recordings.edit(key)).idle();
-    counts.closed(key);
+    lookAgain(key, Math.max(100, shortest.toMillis() / 4));
   }
 
   @Override
   public void finish() {
     for (String key : flushesAtEnd ? recordings.keys() : List.<String>of()) {
-      if (isActive(key)) {
-        flush(key);
+      if (recordings.isActive(key)) {
+        recordings.flush(key);
         release();
       }
     }
@@ -215,6 +189,14 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
     super.snapshotState(context);
     validator.save(counts.active());
     recordings.store();
+  }
+
+  @Override
+  public void close() throws Exception {
+    if (recordings != null) {
+      recordings.close();
+    }
+    super.close();
   }
 
   /**

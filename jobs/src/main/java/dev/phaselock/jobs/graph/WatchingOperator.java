@@ -50,8 +50,9 @@ abstract class WatchingOperator<I> extends AbstractStreamOperator<Result>
     return Objects.requireNonNull(watch);
   }
 
-  /** Asks for one {@link #look} at the current key. */
-  final void lookAgain(long afterMs) {
+  /** Asks for one {@link #look} at a key. */
+  final void lookAgain(String key, long afterMs) {
+    setCurrentKey(key);
     InternalTimerService<VoidNamespace> service = Objects.requireNonNull(timers);
     service.registerProcessingTimeTimer(
         VoidNamespace.INSTANCE, service.currentProcessingTime() + afterMs);

@@ -26,6 +26,7 @@ class InboundSerializerTest extends SerializerContract<Inbound> {
       Inbound.Raw.of(origin, new byte[] {1}, new byte[8], new BlockCodec().encode(block)),
       Inbound.Raw.of(origin, null, null, null),
       new Inbound.Lost(origin, 3),
+      new Inbound.Truncated(origin, 4, 5),
       new Inbound.Unreadable("a.edf", "it is empty")
     };
   }

@@ -21,6 +21,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -67,6 +68,12 @@ final class JobAdminClient implements AutoCloseable {
     await(admin.listOffsets(request, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all())
         .forEach((partition, info) -> offsets.put(partition, info.offset()));
     return offsets;
+  }
+
+  /** Where a partition's log ends, open transactions included, and its leader's epoch. */
+  ListOffsetsResult.ListOffsetsResultInfo end(TopicPartition partition) {
+    return await(
+        admin.listOffsets(Map.of(partition, OffsetSpec.latest())).partitionResult(partition));
   }
 
   /** The offsets that the job's checkpoints have published. */

@@ -72,6 +72,11 @@ public record KafkaInput(
   }
 
   @Override
+  public boolean limitsRecordings() {
+    return span != Span.PRESENT;
+  }
+
+  @Override
   public InputWatch.Starter watch() {
     KafkaSettings settings = kafka;
     String own = group;

@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.kafka.internal;
 
+import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.jobs.graph.Inbound;
 import dev.phaselock.jobs.groups.Roster;
@@ -26,13 +27,19 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
-/** Flink's reader, which also reports records that Kafka deleted before they were read. */
+/**
+ * Flink's reader, which also reports records that Kafka deleted before they were read, and a log
+ * that was cut.
+ */
 final class SampleReader extends KafkaSourceReader<Inbound> {
   private final JobAdminClient admin;
   private final Queue<Inbound> losses = new ArrayDeque<>();
 
+  private final LogCuts cuts;
+
   private SampleReader(
       JobAdminClient admin,
+      LogCuts cuts,
       Properties consumer,
       SourceReaderContext context,
       KafkaSourceReaderMetrics metrics,
@@ -47,17 +54,20 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
                     ? new KafkaPartitionSplitReader(consumer, context, metrics)
                     : new InStepReader(consumer, context, metrics, admin, roster),
             finished -> {}),
-        new Emitter(admin),
+        new Emitter(admin, cuts),
         new Configuration(),
         context,
         metrics);
     this.admin = admin;
+    this.cuts = cuts;
   }
 
   static SampleReader open(
       KafkaSettings kafka, Properties consumer, SourceReaderContext context, Roster roster) {
+    JobAdminClient admin = new JobAdminClient(kafka);
     return new SampleReader(
-        new JobAdminClient(kafka),
+        admin,
+        new LogCuts(kafka, admin),
         consumer,
         context,
         new KafkaSourceReaderMetrics(context.metricGroup()),
@@ -78,7 +88,11 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
     for (KafkaPartitionSplit split : splits) {
       TopicPartition partition = split.getTopicPartition();
       long first = earliest.getOrDefault(partition, 0L);
-      long wanted = split.getStartingOffset();
+      long saved = split.getStartingOffset();
+      long wanted = cuts.resume(partition, saved, EpochSplit.epochOf(split));
+      if (wanted < saved) {
+        losses.add(truncated(partition, wanted, saved));
+      }
       if (wanted >= 0 && wanted < first) {
         losses.add(lost(partition, wanted, first));
       }
@@ -100,6 +114,14 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
   }
 
   @Override
+  public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
+    return super.snapshotState(checkpointId).stream()
+        .<KafkaPartitionSplit>map(
+            split -> new EpochSplit(split, cuts.epoch(split.getTopicPartition())))
+        .toList();
+  }
+
+  @Override
   public void close() throws Exception {
     try (admin) {
       super.close();
@@ -111,13 +133,27 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
         new Inbound.Origin(partition.topic(), partition.partition(), from), to - from);
   }
 
-  private record Emitter(JobAdminClient admin)
+  private static Inbound truncated(TopicPartition partition, long from, long to) {
+    return new Inbound.Truncated(
+        new Inbound.Origin(partition.topic(), partition.partition(), from),
+        to - from,
+        1000 * System.currentTimeMillis());
+  }
+
+  private record Emitter(JobAdminClient admin, LogCuts cuts)
       implements RecordEmitter<ConsumerRecord<byte[], byte[]>, Inbound, KafkaPartitionSplitState> {
     @Override
     public void emitRecord(
         ConsumerRecord<byte[], byte[]> record,
         SourceOutput<Inbound> output,
         KafkaPartitionSplitState split) {
+      if (record.leaderEpoch().orElse(EpochSplit.UNKNOWN) > cuts.epoch(split.getTopicPartition())) {
+        followNewLeader(split, record, output);
+      } else if (record.offset() < split.getCurrentOffset()) {
+        // A consumer whose offset is beyond the log's end starts over, with what has been
+        // processed.
+        return;
+      }
       // A publisher's transaction ends with a marker, which takes one offset and is no loss.
       if (record.offset() > split.getCurrentOffset() + 1) {
         reportDeleted(split, record, output);
@@ -128,6 +164,22 @@ final class SampleReader extends KafkaSourceReader<Inbound> {
           Inbound.Raw.of(origin, record.key(), RecordHeaders.fingerprint(record), record.value()),
           record.timestamp());
       split.setCurrentOffset(record.offset() + 1);
+    }
+
+    /** The broker has been started again while this reader ran. */
+    private void followNewLeader(
+        KafkaPartitionSplitState split, ConsumerRecord<?, ?> next, SourceOutput<Inbound> output) {
+      TopicPartition partition = split.getTopicPartition();
+      long read = split.getCurrentOffset();
+      long cut = cuts.resume(partition, read, cuts.epoch(partition));
+      if (cut < read && cut < next.offset()) {
+        throw new InputException(
+            partition + " was cut back and has grown again, so it is read anew from offset " + cut);
+      }
+      if (cut < read) {
+        output.collect(truncated(partition, cut, read), next.timestamp());
+        split.setCurrentOffset(cut);
+      }
     }
 
     private void reportDeleted(
