@@ -29,6 +29,7 @@ final class Batch implements AutoCloseable {
         .forEach(
             file -> subjects.computeIfAbsent(file.subject(), id -> new ArrayList<>()).add(file));
     progress = new Progress(err, () -> status);
+    found.warnings().forEach(line -> say("warning: " + line));
     found.problems().forEach(this::fail);
   }
 
@@ -42,6 +43,11 @@ final class Batch implements AutoCloseable {
       status = "Subject " + ++number + " of " + subjects.size();
       attempt(() -> work.accept(subject.getKey(), subject.getValue()));
     }
+  }
+
+  /** Names the work that follows the subjects, in the progress line. */
+  void begin(String work) {
+    status = work;
   }
 
   void attempt(Runnable work) {

@@ -1,5 +1,6 @@
 package dev.phaselock.cli.ssvep;
 
+import dev.phaselock.dsp.ssvep.Calibration;
 import dev.phaselock.dsp.ssvep.Decoder;
 import dev.phaselock.dsp.ssvep.Experiment;
 import dev.phaselock.dsp.ssvep.Method;
@@ -8,9 +9,7 @@ import dev.phaselock.dsp.ssvep.Trial;
 import dev.phaselock.jobs.ssvep.Paradigm;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Decodes each of a subject's trials with a model that has not seen it. */
 final class CrossValidation {
@@ -28,9 +27,11 @@ final class CrossValidation {
   CrossValidation(SubjectTrials subject, int foldsWithin) {
     this.subject = subject;
     entries = subject.entries();
-    long targets = entries.stream().map(entry -> entry.trial().target()).distinct().count();
+    List<SubjectTrials.Entry> aimed =
+        entries.stream().filter(entry -> entry.trial().hasTarget()).toList();
+    long targets = aimed.stream().map(entry -> entry.trial().target()).distinct().count();
     byRecording =
-        entries.stream()
+        aimed.stream()
                 .map(entry -> List.of(entry.recording(), entry.trial().target()))
                 .distinct()
                 .count()
@@ -51,8 +52,8 @@ final class CrossValidation {
 
   /** Whether any trial has another that the method can learn it from. */
   boolean isPossible(Method method) {
-    long targets = subject.trials().stream().map(Trial::target).distinct().count();
-    return entries.size() > (method.learnsEachTarget() ? targets : 1);
+    long targets = subject.aimed().stream().map(Trial::target).distinct().count();
+    return subject.aimed().size() > (method.learnsEachTarget() ? targets : 1);
   }
 
   /** Such as "leaving one of 5 recordings out". */
@@ -72,14 +73,22 @@ final class CrossValidation {
                       .filter(i -> folds[i] != fold)
                       .mapToObj(i -> entries.get(i).trial())
                       .toList();
-              Parameters learned = Decoder.calibrate(paradigm.method(), experiment, others);
+              Parameters learned =
+                  new Calibration(paradigm.method(), experiment, paradigm.rule().endsEarly())
+                      .learn(others);
               Decoder decoder =
                   Decoder.calibrated(
-                      paradigm.method(), experiment, subject.channels().names().size(), learned);
-              return IntStream.range(0, folds.length)
-                  .filter(i -> folds[i] == fold)
-                  .boxed()
-                  .flatMap(i -> verdict(decoder, paradigm, entries.get(i), fold));
+                      paradigm.method(),
+                      experiment,
+                      subject.channels().names().size(),
+                      learned,
+                      paradigm.rule());
+              List<SubjectTrials.Entry> heldOut =
+                  IntStream.range(0, folds.length)
+                      .filter(i -> folds[i] == fold)
+                      .mapToObj(entries::get)
+                      .toList();
+              return verdicts(paradigm, decoder, heldOut, fold).stream();
             })
         .sorted(
             Comparator.comparing(Outcome.Verdict::recording)
@@ -89,26 +98,15 @@ final class CrossValidation {
 
   /** Decodes every trial without learning anything. */
   List<Outcome.Verdict> uncalibrated(Paradigm.Trials paradigm) {
-    Optional<Decoder> decoder =
-        Decoder.uncalibrated(paradigm.method(), paradigm.at(subject.channels().rateHz()));
-    return entries.stream()
-        .flatMap(entry -> verdict(decoder.orElseThrow(), paradigm, entry, 0))
-        .toList();
+    Experiment experiment = paradigm.at(subject.channels().rateHz());
+    Decoder decoder =
+        Decoder.uncalibrated(paradigm.method(), experiment, paradigm.rule()).orElseThrow();
+    return verdicts(paradigm, decoder, entries, 0);
   }
 
-  private static Stream<Outcome.Verdict> verdict(
-      Decoder decoder, Paradigm.Trials paradigm, SubjectTrials.Entry entry, int fold) {
-    List<String> ids = paradigm.ids();
-    return decoder.decide(entry.trial().epoch()).stream()
-        .map(
-            choice ->
-                new Outcome.Verdict(
-                    entry.recording(),
-                    entry.onsetSample(),
-                    fold,
-                    ids.get(choice.target()),
-                    ids.get(entry.trial().target()),
-                    (float) choice.score(),
-                    (float) choice.margin()));
+  private List<Outcome.Verdict> verdicts(
+      Paradigm.Trials paradigm, Decoder decoder, List<SubjectTrials.Entry> some, int fold) {
+    int[] order = IntStream.range(0, subject.channels().names().size()).toArray();
+    return subject.verdicts(paradigm, decoder, order, some, fold);
   }
 }

@@ -11,7 +11,9 @@ import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.avro.TrialResponse;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -50,6 +52,12 @@ final class DecodingEvaluation {
       description = "Learn nothing: decode as run does without --model.")
   private boolean uncalibrated;
 
+  @Option(
+      names = "--pool",
+      description = "Decode each subject with a model pooled from all the others.")
+  private boolean pool;
+
+  private final Map<Paradigm.Trials, Pool> pools = new LinkedHashMap<>();
   private final List<Outcome> outcomes = new ArrayList<>();
   private final List<TrialResponse> responses = new ArrayList<>();
 
@@ -58,6 +66,10 @@ final class DecodingEvaluation {
     DecodeFeature decode = study.decode(setup);
     Duration between =
         Setting.ofFlag("--pause", pause).or(Duration.ofMillis(500), Setting::duration);
+    if (pool && (uncalibrated || decode.paradigm() instanceof Paradigm.Words)) {
+      throw Setting.ofFlag("--pool", "")
+          .error("needs a model, so it goes with neither --uncalibrated nor tfsk");
+    }
     study.folder().requireFree(EvaluationFiles.NAMES);
     int status;
     try (Batch batch = new Batch(study.recordings(), line.getErr())) {
@@ -65,6 +77,8 @@ final class DecodingEvaluation {
           decode.paradigm() instanceof Paradigm.Trials trials
               ? trials(setup, trials, batch)
               : words(setup, decode, batch));
+      pools.forEach(
+          (variant, all) -> batch.attempt(() -> outcomes.addAll(all.leaveOneOut(variant))));
       status = batch.exitStatus();
     }
     if (outcomes.isEmpty()) {
@@ -82,6 +96,9 @@ final class DecodingEvaluation {
 
   private BiConsumer<String, List<RecordingFile>> trials(
       Setup setup, Paradigm.Trials configured, Batch batch) {
+    if (configured.rule().slides()) {
+      batch.say("With 'hop', each labelled trial stands for one position of the sliding window.");
+    }
     int foldsWithin =
         Setting.ofFlag("--folds", folds)
             .or(CrossValidation.USUAL_FOLDS, given -> given.integer(2, 1000));
@@ -104,7 +121,12 @@ final class DecodingEvaluation {
           responses.addAll(trials.responses(variants.get(0)));
         }
         CrossValidation validation = new CrossValidation(trials, foldsWithin);
-        variants.forEach(variant -> batch.attempt(() -> evaluate(subject, variant, validation)));
+        for (Paradigm.Trials variant : variants) {
+          batch.attempt(
+              pool && variant.method().learns()
+                  ? () -> pools.computeIfAbsent(variant, unused -> new Pool()).add(trials)
+                  : () -> evaluate(subject, variant, validation));
+        }
       }
     };
   }

@@ -36,13 +36,13 @@ record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) 
     write(
         folder,
         TRIALS,
-        "subject,recording,onset_sample,method,window_s,fold,target,expected,score,margin",
+        "subject,recording,onset_sample,method,window_s,fold,target,expected,score,margin,probability,used_window_s",
         EvaluationFiles::trials);
     write(folder, CONFUSION, "subject,method,window_s,expected,target,count", this::confusion);
     write(
         folder,
         ACCURACY,
-        "subject,method,window_s,trials,correct,accuracy,itr_bits_min,pause_s",
+        "subject,method,window_s,trials,correct,accuracy,itr_bits_min,pause_s,mean_window_s,rest_trials,false_alarms,false_alarm_rate,declined",
         this::accuracy);
   }
 
@@ -74,9 +74,26 @@ record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) 
           group.size(),
           trials,
           Outcome.percent((double) group.stream().mapToLong(Outcome::correct).sum() / trials),
-          String.format(Locale.ROOT, "%.1f", rate));
+          String.format(Locale.ROOT, "%.1f", rate) + remarks(group, trials));
     }
     out.flush();
+  }
+
+  /** The mean window if trials end early, and the false alarms if there is rest. */
+  private static String remarks(List<Outcome> group, int trials) {
+    String remarks = "";
+    if (group.stream().anyMatch(each -> each.meanWindowS() != each.windowS())) {
+      double sumS = group.stream().mapToDouble(each -> each.meanWindowS() * each.trials()).sum();
+      remarks += String.format(Locale.ROOT, ", mean window %.2f s", sumS / trials);
+    }
+    int rest = group.stream().mapToInt(Outcome::restTrials).sum();
+    if (rest > 0) {
+      long alarms = group.stream().mapToLong(Outcome::falseAlarms).sum();
+      remarks +=
+          ", false alarms in %d of %d rest trials (%s)"
+              .formatted(alarms, rest, Outcome.percent((double) alarms / rest));
+    }
+    return remarks;
   }
 
   private void write(
@@ -91,7 +108,8 @@ record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) 
   }
 
   private double bitsPerMinute(Outcome outcome) {
-    return TransferRate.bitsPerMinute(ids.size(), outcome.accuracy(), outcome.windowS() + pauseS);
+    return TransferRate.bitsPerMinute(
+        ids.size(), outcome.accuracy(), outcome.meanWindowS() + pauseS);
   }
 
   private void accuracy(Outcome outcome, CsvWriter csv) {
@@ -101,6 +119,11 @@ record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) 
     csv.real(outcome.accuracy());
     csv.real(bitsPerMinute(outcome));
     csv.real(pauseS);
+    csv.real(outcome.meanWindowS());
+    csv.integer(outcome.restTrials());
+    csv.integer(outcome.falseAlarms());
+    csv.real((double) outcome.falseAlarms() / outcome.restTrials());
+    csv.integer(outcome.declined(ids));
     csv.endRow();
   }
 
@@ -132,6 +155,8 @@ record EvaluationFiles(List<Outcome> outcomes, List<String> ids, double pauseS) 
       csv.text(verdict.expected());
       csv.value(verdict.score());
       csv.value(verdict.margin());
+      csv.value(verdict.probability());
+      csv.real(verdict.windowS());
       csv.endRow();
     }
   }

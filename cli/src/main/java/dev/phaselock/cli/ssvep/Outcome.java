@@ -2,6 +2,7 @@ package dev.phaselock.cli.ssvep;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** How one method did with one window on one subject's trials. */
 record Outcome(String subject, String method, double windowS, List<Verdict> verdicts) {
@@ -9,6 +10,7 @@ record Outcome(String subject, String method, double windowS, List<Verdict> verd
    * One trial's decision. The target is empty for a TFSK word that was missed.
    *
    * @param fold counted from 1, or 0 where nothing was learned
+   * @param isRest whether the subject was to look at no target
    */
   record Verdict(
       String recording,
@@ -16,15 +18,40 @@ record Outcome(String subject, String method, double windowS, List<Verdict> verd
       int fold,
       String target,
       String expected,
+      boolean isRest,
       float score,
-      float margin) {}
+      float margin,
+      float probability,
+      double windowS) {}
 
+  /** Those with a target. */
   int trials() {
-    return verdicts.size();
+    return (int) aimed().count();
   }
 
   long correct() {
-    return verdicts.stream().filter(verdict -> verdict.target.equals(verdict.expected)).count();
+    return aimed().filter(verdict -> verdict.target.equals(verdict.expected)).count();
+  }
+
+  /** The trials with a target that got none. */
+  long declined(List<String> ids) {
+    return aimed().filter(verdict -> !ids.contains(verdict.target)).count();
+  }
+
+  int restTrials() {
+    return verdicts.size() - trials();
+  }
+
+  long falseAlarms() {
+    return verdicts.stream()
+        .filter(each -> each.isRest && !each.target.equals(each.expected))
+        .count();
+  }
+
+  /** Over the trials with a target. */
+  double meanWindowS() {
+    // Summed as differences, so that a fixed window comes out as it was given.
+    return windowS + aimed().mapToDouble(verdict -> verdict.windowS - windowS).average().orElse(0);
   }
 
   double accuracy() {
@@ -44,5 +71,9 @@ record Outcome(String subject, String method, double windowS, List<Verdict> verd
 
   static String percent(double fraction) {
     return String.format(Locale.ROOT, "%.1f%%", 100 * fraction);
+  }
+
+  private Stream<Verdict> aimed() {
+    return verdicts.stream().filter(verdict -> !verdict.isRest);
   }
 }

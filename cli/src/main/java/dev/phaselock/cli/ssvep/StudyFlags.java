@@ -53,7 +53,7 @@ final class StudyFlags {
   }
 
   RecordingFiles.Found recordings() {
-    return RecordingFiles.find(inputs, read.options());
+    return RecordingFiles.find(inputs, read.options(config().yaml()));
   }
 
   StudyFolder folder() {

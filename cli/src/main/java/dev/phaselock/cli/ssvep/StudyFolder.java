@@ -2,6 +2,7 @@ package dev.phaselock.cli.ssvep;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.internal.AtomicFile;
 import dev.phaselock.bridge.internal.BuildVersion;
 import dev.phaselock.cli.console.OutputFolder;
 import dev.phaselock.cli.console.Overwrite;
@@ -12,7 +13,6 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -58,13 +58,15 @@ final class StudyFolder {
 
   /** The file appears whole or not at all. */
   void write(String name, Content content) {
-    Path unfinished = path().resolve("." + name + ".part");
     try {
       Files.createDirectories(path());
-      try (OutputStream out = Files.newOutputStream(unfinished)) {
-        content.writeTo(out);
-      }
-      Files.move(unfinished, path().resolve(name), StandardCopyOption.ATOMIC_MOVE);
+      AtomicFile.write(
+          path().resolve(name),
+          partial -> {
+            try (OutputStream out = Files.newOutputStream(partial)) {
+              content.writeTo(out);
+            }
+          });
     } catch (IOException | UncheckedIOException e) {
       throw new InputException(
           path().resolve(name) + " cannot be written (" + e + "); choose another folder with -o",

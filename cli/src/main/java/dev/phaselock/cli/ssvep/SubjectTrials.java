@@ -3,6 +3,8 @@ package dev.phaselock.cli.ssvep;
 import dev.phaselock.bridge.BlockSource;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.file.RecordingFile;
+import dev.phaselock.dsp.signal.SampleClock;
+import dev.phaselock.dsp.ssvep.Decoder;
 import dev.phaselock.dsp.ssvep.Trial;
 import dev.phaselock.jobs.ssvep.Channels;
 import dev.phaselock.jobs.ssvep.Paradigm;
@@ -28,7 +30,7 @@ final class SubjectTrials {
     for (RecordingFile file : files) {
       batch.attempt(() -> add(file, read(setup, paradigm, file), batch));
     }
-    if (entries.isEmpty()) {
+    if (aimed().isEmpty()) {
       throw unlabelled(subject);
     }
   }
@@ -54,6 +56,39 @@ final class SubjectTrials {
 
   List<Trial> trials() {
     return entries.stream().map(Entry::trial).toList();
+  }
+
+  /** The trials with a target. */
+  List<Trial> aimed() {
+    return trials().stream().filter(Trial::hasTarget).toList();
+  }
+
+  /** Decides these entries, with their leads in this order. */
+  List<Outcome.Verdict> verdicts(
+      Paradigm.Trials paradigm, Decoder decoder, int[] order, List<Entry> some, int fold) {
+    List<Outcome.Verdict> verdicts = new ArrayList<>();
+    for (Entry entry : some) {
+      Trial trial = entry.trial();
+      decoder
+          .decide(trial.epoch().reordered(order))
+          .map(
+              choice ->
+                  new Outcome.Verdict(
+                      entry.recording(),
+                      entry.onsetSample(),
+                      fold,
+                      paradigm.idOf(choice.target()),
+                      paradigm.idOf(trial.target()),
+                      !trial.hasTarget(),
+                      (float) choice.score(),
+                      (float) choice.margin(),
+                      (float) choice.probability(),
+                      paradigm.rule().endsEarly()
+                          ? choice.windowS()
+                          : SampleClock.seconds(paradigm.window())))
+          .ifPresent(verdicts::add);
+    }
+    return verdicts;
   }
 
   /** Files have no column for the wall time, so it is left at 0. */

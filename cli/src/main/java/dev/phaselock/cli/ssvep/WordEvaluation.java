@@ -58,7 +58,7 @@ final class WordEvaluation {
       decode
           .labels()
           .of(marker.getDetail())
-          .filter(id -> !id.isEmpty())
+          .filter(decode.paradigm().ids()::contains)
           .ifPresent(id -> match(marker, id));
     }
     if (!words.isEmpty()) {
@@ -82,14 +82,26 @@ final class WordEvaluation {
     verdicts.add(
         word == null
             ? new Outcome.Verdict(
-                marker.getRecording(), marker.getSample(), 0, "", expected, Float.NaN, Float.NaN)
+                marker.getRecording(),
+                marker.getSample(),
+                0,
+                "",
+                expected,
+                false,
+                Float.NaN,
+                Float.NaN,
+                Float.NaN,
+                code.wordS())
             : new Outcome.Verdict(
                 marker.getRecording(),
                 marker.getSample(),
                 0,
                 word.getTarget(),
                 expected,
+                false,
                 word.getScore(),
-                word.getMargin()));
+                word.getMargin(),
+                word.getProbability(),
+                code.wordS()));
   }
 }

@@ -22,16 +22,20 @@ record Biquad(double b0, double b1, double b2, double a1, double a2) {
 
   /** Runs the sections over the values in place, from rest. */
   static void filter(List<Biquad> sections, double[] values) {
-    for (Biquad section : sections) {
-      double first = 0;
-      double second = 0;
-      for (int n = 0; n < values.length; n++) {
-        double in = values[n];
-        double out = section.b0 * in + first;
-        first = section.b1 * in + second - section.a1 * out;
-        second = section.b2 * in - section.a2 * out;
-        values[n] = out;
+    // Sample by sample, so that the processor works on all the sections at once.
+    Biquad[] all = sections.toArray(Biquad[]::new);
+    double[] first = new double[all.length];
+    double[] second = new double[all.length];
+    for (int n = 0; n < values.length; n++) {
+      double in = values[n];
+      for (int s = 0; s < all.length; s++) {
+        Biquad section = all[s];
+        double out = section.b0 * in + first[s];
+        first[s] = section.b1 * in + second[s] - section.a1 * out;
+        second[s] = section.b2 * in - section.a2 * out;
+        in = out;
       }
+      values[n] = in;
     }
   }
 

@@ -1,26 +1,51 @@
 package dev.phaselock.dsp.ssvep;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** Turns epochs into choices, with whichever leads are live. Threads may share it. */
 public final class Decoder {
-  private static final String TARGETS = "targets";
+  /** Of a sliding window, unless the rule states its own. */
+  private static final double SLIDING_FALSE_ALARMS = 0.01;
+
+  /** Each early look gets this part of the false alarms, so that together they add few. */
+  private static final double EARLY_SHARE = 0.05;
 
   private final String method;
-  private final Function<Epoch, Optional<Choice>> decide;
+  private final Rule rule;
+  private final List<Look> looks;
 
-  private Decoder(Method method, Function<Epoch, Optional<Choice>> decide) {
+  private Decoder(
+      Method method, Experiment experiment, Rule rule, Function<Experiment, Reader> readers) {
     this.method = method.name();
-    this.decide = decide;
+    this.rule = rule;
+    double falseAlarms =
+        rule.falseAlarms() == 0 && rule.slides() ? SLIDING_FALSE_ALARMS : rule.falseAlarms();
+    looks =
+        (rule.endsEarly() ? Windows.all(experiment) : List.of(experiment))
+            .stream()
+                .map(
+                    window ->
+                        new Look(
+                            window,
+                            readers.apply(window),
+                            falseAlarms * (window.equals(experiment) ? 1 : EARLY_SHARE)))
+                .toList();
   }
 
   /** Decodes without calibration, if the method can. */
   public static Optional<Decoder> uncalibrated(Method method, Experiment experiment) {
-    return method.uncalibrated(experiment.targets()).map(able -> withLiveLeads(able, experiment));
+    return uncalibrated(method, experiment, Rule.FIXED);
+  }
+
+  /** The same by a rule. */
+  public static Optional<Decoder> uncalibrated(Method method, Experiment experiment, Rule rule) {
+    return method
+        .uncalibrated(experiment.targets())
+        .map(
+            able ->
+                new Decoder(able, experiment, rule, window -> Reader.uncalibrated(able, window)));
   }
 
   /**
@@ -30,44 +55,41 @@ public final class Decoder {
    */
   public static Decoder calibrated(
       Method method, Experiment experiment, int leads, Parameters learned) {
-    if (!method.learns()) {
-      return withLiveLeads(method, experiment);
-    }
-    int[] known = learned.getIndices(TARGETS, experiment.targets().size());
-    ModelLeads used = new ModelLeads(experiment, leads, learned);
-    Scorer scorer = method.scorer(narrowed(experiment, known), used.size(), learned);
-    return new Decoder(
-        method,
-        epoch ->
-            used.complete(epoch)
-                .map(signal -> Choice.of(scorer.scores(signal)))
-                .map(best -> new Choice(known[best.target()], best.score(), best.margin())));
+    return calibrated(method, experiment, leads, learned, Rule.FIXED);
   }
 
-  /** Learns from trials that are all {@link #isUsable}. There must be at least one. */
-  public static Parameters calibrate(Method method, Experiment experiment, List<Trial> trials) {
-    Parameters learned = new Parameters();
+  /** The same by a rule, which the parameters must be able to {@link #serve}. */
+  public static Decoder calibrated(
+      Method method, Experiment experiment, int leads, Parameters learned, Rule rule) {
     if (!method.learns()) {
-      return learned;
+      return uncalibrated(method, experiment, rule).orElseThrow();
     }
-    int[] known =
-        method.learnsEachTarget()
-            ? trials.stream().mapToInt(Trial::target).distinct().sorted().toArray()
-            : IntStream.range(0, experiment.targets().size()).toArray();
-    learned.putIndices(TARGETS, known);
-    ModelLeads used = ModelLeads.learn(experiment, trials, learned);
-    double[][][] signals =
-        Signals.each(
-            trials.size(), i -> used.complete(trials.get(i).epoch()).orElseGet(used::silence));
-    int[] labels =
-        trials.stream().mapToInt(trial -> Arrays.binarySearch(known, trial.target())).toArray();
-    method.learn(narrowed(experiment, known), new Examples(signals, labels, known.length), learned);
-    return learned;
+    return new Decoder(
+        method,
+        experiment,
+        rule,
+        window ->
+            Reader.calibrated(
+                method,
+                window,
+                leads,
+                window.equals(experiment) ? learned : learned.leading(),
+                !rule.slides()));
+  }
+
+  /** Whether the parameters hold what the rule needs. Those of release 0.1.0 may not. */
+  public static boolean serve(Parameters learned, Rule rule) {
+    return learned.has(Calibration.WEIGHTS) || (rule.confidence() == 0 && !rule.slides());
+  }
+
+  /** Learns from trials that are all {@link #isUsable}. At least one must have a target. */
+  public static Parameters calibrate(Method method, Experiment experiment, List<Trial> trials) {
+    return new Calibration(method, experiment, true).learn(trials);
   }
 
   /** Whether any lead has a signal throughout the window. */
   public static boolean isUsable(Experiment experiment, Epoch epoch) {
-    return liveLeads(experiment, epoch).length > 0;
+    return epoch.liveLeads(experiment.windowSamples()).isPresent();
   }
 
   /** The name of the method that runs. */
@@ -75,32 +97,37 @@ public final class Decoder {
     return method;
   }
 
-  /** Empty if no lead that it uses is live. */
+  /** The samples of each window after which a trial may end, from the shortest to the whole. */
+  public List<Integer> windowSamples() {
+    return looks.stream().map(look -> look.window.windowSamples()).toList();
+  }
+
+  /** The first decision within a whole epoch. Empty if no lead that it uses is live. */
   public Optional<Choice> decide(Epoch epoch) {
-    return decide.apply(epoch);
+    Optional<Choice> choice = Optional.empty();
+    for (int look = 0; look < looks.size() && choice.isEmpty(); look++) {
+      choice = decide(epoch, look);
+    }
+    return choice;
   }
 
-  private static Decoder withLiveLeads(Method method, Experiment experiment) {
-    Scorer scorer = method.scorer(experiment);
-    return new Decoder(
-        method,
-        epoch -> {
-          int[] live = liveLeads(experiment, epoch);
-          return live.length == 0
-              ? Optional.empty()
-              : Optional.of(
-                  Choice.of(scorer.scores(Signals.matrix(live.length, i -> epoch.lead(live[i])))));
-        });
+  /**
+   * The decision after one of the {@link #windowSamples}. Empty if no lead that it uses is live, or
+   * if it needs a longer window.
+   */
+  public Optional<Choice> decide(Epoch epoch, int window) {
+    return looks
+        .get(window)
+        .at(epoch)
+        .map(Look.Finding::answer)
+        .filter(
+            choice ->
+                window == looks.size() - 1
+                    || (choice.hasTarget() && choice.probability() >= rule.confidence()));
   }
 
-  private static int[] liveLeads(Experiment experiment, Epoch epoch) {
-    return IntStream.range(0, epoch.leads())
-        .filter(lead -> epoch.isLive(lead, experiment.windowSamples()))
-        .toArray();
-  }
-
-  private static Experiment narrowed(Experiment experiment, int[] targets) {
-    return experiment.withTargets(
-        IntStream.of(targets).mapToObj(experiment.targets()::get).toList());
+  /** Starts to follow one recording, for a rule that slides. */
+  public SteadyGaze follow() {
+    return new SteadyGaze(looks.get(0), rule);
   }
 }

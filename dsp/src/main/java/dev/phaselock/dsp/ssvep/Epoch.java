@@ -1,5 +1,7 @@
 package dev.phaselock.dsp.ssvep;
 
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -17,6 +19,27 @@ public final class Epoch {
   /** The same samples with the leads at these indices. */
   public Epoch reordered(int[] leads) {
     return new Epoch(IntStream.of(leads).mapToObj(lead -> leadsUv[lead]).toArray(float[][]::new));
+  }
+
+  /** The same without the samples after this experiment's window. */
+  Epoch upTo(Experiment experiment) {
+    int length = experiment.leadInSamples() + experiment.windowSamples();
+    return length >= leadsUv[0].length
+        ? this
+        : new Epoch(
+            Arrays.stream(leadsUv)
+                .map(lead -> Arrays.copyOf(lead, length))
+                .toArray(float[][]::new));
+  }
+
+  /** Each {@link #lead} that is live. Empty if none is. */
+  Optional<double[][]> liveLeads(int windowSamples) {
+    double[][] live =
+        IntStream.range(0, leads())
+            .filter(lead -> isLive(lead, windowSamples))
+            .mapToObj(this::lead)
+            .toArray(double[][]::new);
+    return live.length == 0 ? Optional.empty() : Optional.of(live);
   }
 
   int leads() {

@@ -46,7 +46,12 @@ public final class EpochBuffer {
 
   /** Samples from a marker to the end of its window. */
   public long trialSamples() {
-    return (long) experiment.startSamples() + experiment.windowSamples();
+    return trialSamples(experiment.windowSamples());
+  }
+
+  /** The same for a shorter window. */
+  public long trialSamples(int windowSamples) {
+    return (long) experiment.startSamples() + windowSamples;
   }
 
   /** The index after the newest sample. */
@@ -75,12 +80,17 @@ public final class EpochBuffer {
 
   /** The epoch of a marker, if one segment holds everything from there to the window's end. */
   public Optional<Epoch> cut(long onsetSample) {
+    return cut(onsetSample, experiment.windowSamples());
+  }
+
+  /** The same for the first so many samples of the window. */
+  public Optional<Epoch> cut(long onsetSample, int windowSamples) {
     Map.Entry<Long, Long> segment = segments.floorEntry(onsetSample);
-    long end = onsetSample + trialSamples();
+    long end = onsetSample + trialSamples(windowSamples);
     if (segment == null || segment.getValue() < end) {
       return Optional.empty();
     }
-    float[][] epoch = new float[leads][experiment.leadInSamples() + experiment.windowSamples()];
+    float[][] epoch = new float[leads][experiment.leadInSamples() + windowSamples];
     long first = end - epoch[0].length;
     int absent = (int) Math.max(0, segment.getKey() - first);
     if (first + absent < endSample() - rows) {

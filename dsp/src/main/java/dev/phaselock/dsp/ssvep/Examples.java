@@ -1,5 +1,6 @@
 package dev.phaselock.dsp.ssvep;
 
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -47,6 +48,18 @@ final class Examples {
         .filter(i -> labels[i] == target)
         .mapToObj(i -> signals[i])
         .toArray(double[][][]::new);
+  }
+
+  Examples where(IntPredicate trial) {
+    int[] kept = IntStream.range(0, size()).filter(trial).toArray();
+    return new Examples(
+        Signals.each(kept.length, i -> signals[kept[i]]),
+        IntStream.of(kept).map(i -> labels[i]).toArray(),
+        targets());
+  }
+
+  boolean hasEveryTarget() {
+    return IntStream.of(counts).allMatch(count -> count > 0);
   }
 
   Examples map(UnaryOperator<double[][]> step) {

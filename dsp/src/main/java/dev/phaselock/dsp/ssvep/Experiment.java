@@ -3,6 +3,7 @@ package dev.phaselock.dsp.ssvep;
 import dev.phaselock.dsp.signal.SampleClock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -77,7 +78,18 @@ public record Experiment(
     return List.copyOf(groups.values());
   }
 
-  Experiment withTargets(List<Target> some) {
+  /** The window's whole samples, in seconds. */
+  double windowS() {
+    return windowSamples() / rateHz;
+  }
+
+  Experiment withWindow(int samples) {
+    Duration shorter = Duration.ofNanos(Math.round(1e9 * samples / rateHz));
+    return new Experiment(targets, latency, shorter, tuning, rateHz);
+  }
+
+  Experiment withTargets(int[] indices) {
+    List<Target> some = Arrays.stream(indices).mapToObj(targets::get).toList();
     return new Experiment(some, latency, window, tuning, rateHz);
   }
 }

@@ -17,6 +17,11 @@ final class Fbcca extends Method {
   }
 
   @Override
+  public boolean canSlide() {
+    return true;
+  }
+
+  @Override
   Scorer scorer(Experiment experiment) {
     Passband passband = new Passband(experiment);
     FilterBank bank = new FilterBank(experiment, passband);

@@ -1,5 +1,7 @@
 package dev.phaselock.dsp.ssvep;
 
+import java.util.function.IntFunction;
+
 /**
  * What the trained methods see of an epoch: its passband, with the leads at equal power. A large
  * montage is first reduced, since a few minutes of trials cannot weigh that many leads.
@@ -24,7 +26,9 @@ final class Frontend {
     Examples windows = filtered.map(signal -> Signals.tail(signal, passband.length()));
     into.put(
         MIX,
-        trials.leads() > MOST_LEADS ? reduction(experiment, passband, windows) : scaling(windows));
+        trials.leads() > MOST_LEADS
+            ? reduction(experiment, windows, k -> new double[][][] {Signals.mean(windows.of(k))})
+            : scaling(windows));
     double[][] mix = into.get(MIX, Parameters.ANY, trials.leads());
     return filtered.map(signal -> Matrices.times(mix, signal));
   }
@@ -33,6 +37,13 @@ final class Frontend {
   static Examples unmixed(Experiment experiment, Examples trials, Parameters into) {
     into.put(MIX, Matrices.identity(trials.leads()));
     return trials.map(new Passband(experiment)::apply);
+  }
+
+  /** A mix for windows whose response need not be locked to the markers. */
+  static double[][] unlockedMix(Experiment experiment, Examples windows) {
+    return windows.leads() > MOST_LEADS
+        ? reduction(experiment, windows, windows::of)
+        : scaling(windows);
   }
 
   int components() {
@@ -52,15 +63,22 @@ final class Frontend {
     return scaling;
   }
 
-  /** The mixtures with the largest share of their power locked to the flickers. */
-  private static double[][] reduction(Experiment experiment, Passband passband, Examples windows) {
-    double[][][] means = windows.means();
-    double[][] locked = new double[windows.leads()][windows.leads()];
-    for (int k = 0; k < means.length; k++) {
+  /** The mixtures in which each target's responses have the most of their power at its flicker. */
+  private static double[][] reduction(
+      Experiment experiment, Examples windows, IntFunction<double[][][]> responses) {
+    Passband passband = new Passband(experiment);
+    double[][] scatter = new double[windows.leads()][windows.leads()];
+    for (int k = 0; k < windows.targets(); k++) {
       double[][] basis = passband.harmonicBasis(experiment.targets().get(k));
-      Matrices.addGram(locked, windows.count(k), Matrices.timesTransposed(means[k], basis));
+      double[][][] own = responses.apply(k);
+      for (double[][] response : own) {
+        Matrices.addGram(
+            scatter,
+            (double) windows.count(k) / own.length,
+            Matrices.timesTransposed(response, basis));
+      }
     }
-    return Matrices.eigen(locked, Matrices.ridged(windows.covariance(), 1e-3))
+    return Matrices.eigen(scatter, Matrices.ridged(windows.covariance(), 1e-3))
         .leading(REDUCED_LEADS);
   }
 }

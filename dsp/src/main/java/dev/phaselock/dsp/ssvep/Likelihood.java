@@ -8,6 +8,12 @@ final class Likelihood implements Scorer {
   private static final double GAIN_DEVIATION = 0.3;
   private static final double DELAY_DEVIATION_S = 0.002;
 
+  /** A direction is loud if it has this many times the median power. */
+  private static final double LOUD_RATIO = 2;
+
+  /** The calibration's noise counts for so many of the trial's samples. */
+  private static final double PRIOR_SAMPLES = 150;
+
   private final double[][][] templates;
   private final double[][][] slopes;
   private final double[][] shared;
@@ -27,6 +33,37 @@ final class Likelihood implements Scorer {
     double[] weights = Signals.product(calm, calm);
     double[][] signal = Signals.minus(white, shared);
     return Signals.of(templates.length, k -> score(signal, weights, templates[k], slopes[k]));
+  }
+
+  /**
+   * The scores once the trial's own spatial noise is allowed for, such as a loose electrode's: its
+   * loudest directions are lowered, and the rest is whitened as far as one trial can tell.
+   */
+  double[] adaptedScores(double[][] white) {
+    Matrices.Eigen axes = Matrices.eigen(Matrices.gram(white));
+    double limit = LOUD_RATIO * axes.values[(axes.values.length - 1) / 2] + Signals.TINY;
+    double[][] muting =
+        Signals.matrix(
+            white.length,
+            i ->
+                Signals.scaled(
+                    axes.vectors[i], Math.sqrt(limit / Math.max(limit, axes.values[i]))));
+    double[] calm = Evoked.calm(Matrices.times(muting, white), rateHz);
+    double[][] signal = Signals.minus(white, shared);
+    double[][] even =
+        Signals.map(Matrices.times(muting, signal), row -> Signals.product(row, calm));
+    double total = PRIOR_SAMPLES + calm.length;
+    double[][] covariance = Signals.scaled(Matrices.identity(white.length), PRIOR_SAMPLES / total);
+    Matrices.addGram(covariance, 1 / total, even);
+    double[][] mix = Matrices.times(Matrices.whitener(covariance), muting);
+    double[][] mixed = Matrices.times(mix, signal);
+    double[] weights = Signals.product(calm, calm);
+    return Signals.of(
+        templates.length,
+        k -> {
+          double[][] template = Matrices.times(mix, templates[k]);
+          return score(mixed, weights, template, Signals.map(template, row -> slope(row, rateHz)));
+        });
   }
 
   private static double score(

@@ -83,6 +83,27 @@ final class Matrices {
     return times(whitener(ridged(gram(rows), ridge)), rows);
   }
 
+  /** The symmetric whitener, after each eigenvalue is raised by a share of their mean. */
+  static double[][] inverseRoot(double[][] covariance, double share) {
+    Eigen axes = eigen(covariance);
+    double floor = share * Signals.sum(axes.values) / axes.values.length + Signals.TINY;
+    double[][] halves =
+        Signals.matrix(
+            covariance.length,
+            i -> Signals.scaled(axes.vectors[i], Math.pow(axes.values[i] + floor, -0.25)));
+    return gram(transposed(halves));
+  }
+
+  /** A matrix that gives independent values this covariance, without its negligible columns. */
+  static double[][] root(double[][] covariance) {
+    Eigen axes = eigen(covariance);
+    long rank = Arrays.stream(axes.values).filter(value -> value > 1e-3).count();
+    return transposed(
+        Signals.matrix(
+            (int) Math.max(1, rank),
+            i -> Signals.scaled(axes.vectors[i], Math.sqrt(axes.values[i]))));
+  }
+
   static double[][] inverse(double[][] covariance) {
     return gram(transposed(whitener(covariance)));
   }

@@ -37,6 +37,26 @@ public abstract class Method {
     return learnsEachTarget() ? Optional.empty() : Optional.of(this);
   }
 
+  /** Whether it can tell frequencies apart without markers. */
+  public boolean canSlide() {
+    return false;
+  }
+
+  /** The kinds of evidence that calibration weighs. */
+  List<Expert> experts(Experiment experiment, int leads, Parameters learned) {
+    return List.of(Expert.ofUnknownScale(scorer(experiment, leads, learned)));
+  }
+
+  /** Those that need no marker. Only a method that {@link #canSlide} is asked. */
+  List<Expert> slidingExperts(Experiment experiment, int leads, Parameters learned) {
+    throw new IllegalStateException(name + " needs markers");
+  }
+
+  /** What tells a trial with a target from one without. */
+  Gate gate(Experiment experiment, int leads, Parameters learned) {
+    return Gate.of(LineDetector.calibrated(experiment, leads, learned, true));
+  }
+
   /** Adds what it learns from the trials. */
   void learn(Experiment experiment, Examples trials, Parameters into) {}
 

@@ -15,11 +15,16 @@ final class ModelLeads {
   /** A lead is used if it is live in this share of the trials in which the best lead is. */
   private static final double LEAST_LIVE_SHARE = 0.8;
 
+  private static final double ALIGNMENT_HISTORY_S = 0.75;
+  private static final double ALIGNMENT_FLOOR = 0.3;
+
   private final Experiment experiment;
   private final int[] leads;
   private final double[][] covariance;
+  private final boolean pooled;
 
   ModelLeads(Experiment experiment, int recorded, Parameters learned) {
+    pooled = learned.has(Calibration.POOLED);
     this.experiment = experiment;
     leads = learned.getIndices(LEADS, recorded);
     covariance = learned.get(COVARIANCE, leads.length, leads.length);
@@ -50,12 +55,25 @@ final class ModelLeads {
     return leads.length;
   }
 
-  double[][] silence() {
-    return new double[size()][experiment.leadInSamples() + experiment.windowSamples()];
+  double[][] completeOrSilent(Epoch epoch) {
+    return complete(epoch)
+        .orElseGet(
+            () -> new double[size()][experiment.leadInSamples() + experiment.windowSamples()]);
   }
 
   /** The model's leads of an epoch. Empty if none of them is live. */
   Optional<double[][]> complete(Epoch epoch) {
+    return estimated(epoch).map(signal -> pooled ? aligned(signal) : signal);
+  }
+
+  /** Heads differ in how they mix and scale the sources, and whitening undoes much of that. */
+  private double[][] aligned(double[][] signal) {
+    double[][] filtered = new Passband(experiment, ALIGNMENT_HISTORY_S).apply(signal);
+    double[][] own = Signals.scaled(Matrices.gram(filtered), 1.0 / filtered[0].length);
+    return Matrices.times(Matrices.inverseRoot(own, ALIGNMENT_FLOOR), signal);
+  }
+
+  private Optional<double[][]> estimated(Epoch epoch) {
     int[] live =
         IntStream.range(0, size())
             .filter(i -> epoch.isLive(leads[i], experiment.windowSamples()))

@@ -13,8 +13,14 @@ public final class Parameters {
   static final int ANY = -1;
 
   private final Map<String, float[][]> matrices;
+  private final boolean cutsColumns;
 
   public Parameters(Map<String, float[][]> matrices) {
+    this(matrices, false);
+  }
+
+  private Parameters(Map<String, float[][]> matrices, boolean cutsColumns) {
+    this.cutsColumns = cutsColumns;
     this.matrices = new LinkedHashMap<>(matrices);
   }
 
@@ -24,6 +30,15 @@ public final class Parameters {
 
   public Map<String, float[][]> matrices() {
     return Collections.unmodifiableMap(matrices);
+  }
+
+  boolean has(String name) {
+    return matrices.containsKey(name);
+  }
+
+  /** The same for a shorter window: a signal that is longer than asked for loses its end. */
+  Parameters leading() {
+    return new Parameters(matrices, true);
   }
 
   void put(String name, double[]... rows) {
@@ -51,7 +66,8 @@ public final class Parameters {
     double[][] copy = new double[matrix.length][];
     for (int i = 0; i < matrix.length; i++) {
       float[] row = matrix[i];
-      if (width == 0 || row.length != width || (rows != ANY && matrix.length != rows)) {
+      boolean fits = cutsColumns ? row.length >= width : row.length == width;
+      if (width == 0 || !fits || (rows != ANY && matrix.length != rows)) {
         throw new IllegalArgumentException("the parameter '" + name + "' has the wrong size");
       }
       copy[i] = Signals.of(width, j -> row[j]);

@@ -1,6 +1,7 @@
 package dev.phaselock.dsp.ssvep;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -17,8 +18,15 @@ final class Passband {
   private final double lowHz;
   private final double highHz;
   private final int step;
+  private final double historyS;
 
   Passband(Experiment experiment) {
+    this(experiment, HISTORY_S);
+  }
+
+  /** The history must be shorter than the lead-in. */
+  Passband(Experiment experiment, double historyS) {
+    this.historyS = historyS;
     this.experiment = experiment;
     double inputHz = experiment.rateHz();
     lowHz = Math.min(4, experiment.lowestHz() / 2);
@@ -47,6 +55,17 @@ final class Passband {
     return frequencyHz > 1.25 * lowHz && frequencyHz < Math.min(1.1 * highHz, rateHz() / 2);
   }
 
+  /** Whether it passes, and lies apart from the mains. */
+  boolean isClear(double frequencyHz) {
+    return passes(frequencyHz)
+        && Arrays.stream(MAINS_HZ).allMatch(hz -> Math.abs(frequencyHz - hz) >= NOTCH_WIDTH_HZ);
+  }
+
+  /** The input samples for each that it keeps. */
+  int step() {
+    return step;
+  }
+
   /** The window's samples at the lower rate. */
   int length() {
     return experiment.windowSamples() / step;
@@ -54,7 +73,7 @@ final class Passband {
 
   /** Those of the history and the window. */
   int fullLength() {
-    return length() + (int) (HISTORY_S * rateHz());
+    return length() + (int) (historyS * rateHz());
   }
 
   /** The time since the marker of each of the window's samples. */

@@ -133,6 +133,19 @@ final class Signals {
     return sum;
   }
 
+  /** The logarithm of the sum of the exponentials, without overflow. */
+  static double logSumExp(double[] values) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (double value : values) {
+      largest = Math.max(largest, value);
+    }
+    double sum = 0;
+    for (double value : values) {
+      sum += Math.exp(value - largest);
+    }
+    return largest + Math.log(sum);
+  }
+
   static double[] centred(double[] row) {
     double mean = sum(row) / row.length;
     return of(row.length, n -> row[n] - mean);

@@ -22,6 +22,7 @@ public final class TfskStream {
 
   private final double hopSamples;
   private final double wordSamples;
+  private final double windowS;
   private final int slots;
   private final float[][] lastBit;
   private final TfskReader reader;
@@ -50,6 +51,7 @@ public final class TfskStream {
     this.receiver = receiver;
     hopSamples = code.bitS() * rateHz / HOPS;
     wordSamples = code.wordS() * rateHz;
+    windowS = Math.ceil(wordSamples + HOPS_AHEAD * hopSamples) / rateHz;
     slots = code.slots();
     lastBit = new float[leads][(int) bitSamples];
     reader = new TfskReader(code, rateHz, leads, KEPT);
@@ -128,8 +130,12 @@ public final class TfskStream {
     boolean atEdge = ago < EDGE_HOPS || readings() - ago <= EDGE_HOPS;
     if (reading.isFramed() || !atEdge) {
       long start = Math.round((double) (lastHop - ago) * hopSamples - wordSamples);
-      reading.word().ifPresent(word -> receiver.accept(word, start));
+      reading.word().ifPresent(word -> receiver.accept(timed(word), start));
     }
+  }
+
+  private Choice timed(Choice word) {
+    return new Choice(word.target(), word.score(), word.margin(), Double.NaN, windowS);
   }
 
   private boolean isPeak(int ago) {

@@ -12,7 +12,8 @@ record DecisionTable(Decision decision) implements Table {
     return Column.ofRecording(
         Column.of(Type.INTEGER, "onset_sample"),
         Column.of(Type.TEXT, "method", "target", "expected"),
-        Column.of(Type.VALUE, "score", "margin"));
+        Column.of(Type.VALUE, "score", "margin", "probability"),
+        Column.of(Type.REAL, "window_s"));
   }
 
   @Override
@@ -25,6 +26,8 @@ record DecisionTable(Decision decision) implements Table {
     cells.text(decision.getExpected());
     cells.value(decision.getScore());
     cells.value(decision.getMargin());
+    cells.value(decision.getProbability());
+    cells.real(decision.getWindowS());
     cells.endRow();
   }
 }

@@ -2,8 +2,8 @@ package dev.phaselock.jobs.ssvep;
 
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.dsp.signal.SampleClock;
-import dev.phaselock.dsp.ssvep.Choice;
 import dev.phaselock.dsp.ssvep.Decoder;
+import dev.phaselock.dsp.ssvep.Epoch;
 import dev.phaselock.dsp.ssvep.EpochBuffer;
 import dev.phaselock.dsp.ssvep.Method;
 import dev.phaselock.dsp.ssvep.TfskStream;
@@ -16,10 +16,13 @@ import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.jobs.stage.PerRate;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.Stage;
-import dev.phaselock.schemas.avro.Decision;
+import dev.phaselock.jobs.stage.UnsuitableException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** The parsed {@code decode} section, with the subjects' models. */
 public final class DecodeFeature implements Feature {
@@ -32,7 +35,11 @@ public final class DecodeFeature implements Feature {
   public DecodeFeature(Setting section, Setup earlier) {
     Paradigm parsed = Paradigms.parse(section);
     paradigm = parsed;
-    labels = new Labels(parsed.ids(), section.get("markers"));
+    labels =
+        new Labels(
+            parsed.ids(),
+            section.get("markers"),
+            parsed instanceof Paradigm.Trials each && each.rule().declines());
     place = section.get("targets").place();
     models =
         parsed instanceof Paradigm.Trials trials && trials.method().learns()
@@ -42,7 +49,7 @@ public final class DecodeFeature implements Feature {
         new PerRate<>(
             rateHz ->
                 parsed instanceof Paradigm.Trials trials
-                    ? Decoder.uncalibrated(trials.method(), trials.at(rateHz))
+                    ? Decoder.uncalibrated(trials.method(), trials.at(rateHz), trials.rule())
                     : Optional.empty());
   }
 
@@ -54,11 +61,23 @@ public final class DecodeFeature implements Feature {
     return labels;
   }
 
+  /** Version 2 adds how far each waiting trial has got. */
+  @Override
+  public int stateVersion() {
+    return 2;
+  }
+
   @Override
   public List<String> notes() {
-    if (!(paradigm instanceof Paradigm.Trials trials)
-        || !trials.method().learns()
-        || !models.isEmpty()) {
+    if (!(paradigm instanceof Paradigm.Trials trials) || !trials.method().learns()) {
+      return List.of();
+    }
+    LoadedModel pooled = models.get(Model.ANYONE);
+    if (pooled != null) {
+      return List.of(
+          "A subject without a model is decoded by the pooled one, " + pooled.file() + ".");
+    }
+    if (!models.isEmpty()) {
       return List.of();
     }
     String outcome =
@@ -74,18 +93,37 @@ public final class DecodeFeature implements Feature {
 
   @Override
   public Stage open(Layout layout, Output output) {
-    if (paradigm instanceof Paradigm.Trials trials) {
-      EpochBuffer buffer = buffer(trials, layout);
-      TrialStage.Receiver deciding = receiver(buffer, layout, output);
-      return new TrialStage(buffer, labels, output, measuring(trials, deciding, layout, output));
+    Decisions decisions = new Decisions(paradigm, layout, output);
+    if (!(paradigm instanceof Paradigm.Trials trials)) {
+      return words((Paradigm.Words) paradigm, layout, decisions);
     }
-    return words((Paradigm.Words) paradigm, layout, output);
+    if (trials.rule().slides()) {
+      return sliding(trials, layout, decisions);
+    }
+    EpochBuffer buffer = buffer(trials, layout);
+    TrialStage.Receiver receiver =
+        decoding(layout, decisions)
+            .<TrialStage.Receiver>map(decoding -> decoding)
+            .orElse(
+                (cue, epoch, window) -> {
+                  output.event(
+                      EventKind.NO_MODEL,
+                      cue.onsetSample(),
+                      buffer.trialSamples(),
+                      "",
+                      noModel(layout));
+                  return true;
+                });
+    return new TrialStage(buffer, labels, output, receiver, measuring(trials, layout, output));
   }
 
   /** Refuses a recording that the trials do not fit. */
   EpochBuffer buffer(Paradigm.Trials trials, Layout layout) {
+    return buffer(trials, layout, SampleClock.samples(layout.maxMarkerDelay(), layout.rateHz()));
+  }
+
+  private EpochBuffer buffer(Paradigm.Trials trials, Layout layout, long lateSamples) {
     requireRate(layout);
-    long lateSamples = SampleClock.samples(layout.maxMarkerDelay(), layout.rateHz());
     return layout.fit(
         place,
         "decode",
@@ -97,53 +135,48 @@ public final class DecodeFeature implements Feature {
   }
 
   /** A labelled trial's response is emitted whether or not it can be decoded. */
-  private static TrialStage.Receiver measuring(
-      Paradigm.Trials trials, TrialStage.Receiver next, Layout layout, Output output) {
+  private static BiConsumer<TrialStage.Cue, Epoch> measuring(
+      Paradigm.Trials trials, Layout layout, Output output) {
     TrialResponses responses =
         new TrialResponses(layout.subject(), layout.leads(), trials.at(layout.rateHz()));
     return (cue, epoch) -> {
-      if (!cue.label().isEmpty()) {
-        Trial trial = new Trial(epoch, trials.ids().indexOf(cue.label()));
-        responses
-            .of(layout.recording(), cue.onsetSample(), output.timeUs(cue.onsetSample()), trial)
-            .forEach(output::emit);
-      }
-      return next.accept(cue, epoch);
+      Trial trial = new Trial(epoch, trials.ids().indexOf(cue.label()));
+      responses
+          .of(layout.recording(), cue.onsetSample(), output.timeUs(cue.onsetSample()), trial)
+          .forEach(output::emit);
     };
   }
 
-  private TrialStage.Receiver receiver(EpochBuffer buffer, Layout layout, Output output) {
-    LoadedModel model = models.get(layout.subject());
+  /** Empty if the subject needs a model and has none. */
+  private Optional<TrialDecoding> decoding(Layout layout, Decisions decisions) {
+    LoadedModel model = models.getOrDefault(layout.subject(), models.get(Model.ANYONE));
     if (model != null) {
-      int[] order = model.leadsIn(layout);
-      TrialStage.Receiver deciding = deciding(model.decoder(), layout, output);
-      return (cue, epoch) -> deciding.accept(cue, epoch.reordered(order));
+      return Optional.of(new TrialDecoding(model.decoder(), model.leadsIn(layout), decisions));
     }
     // Among calibrated subjects, a weaker method for one of them would pass unnoticed.
     Optional<Decoder> fallback =
         models.isEmpty() ? uncalibrated.get(layout.rateHz()) : Optional.empty();
-    if (fallback.isPresent()) {
-      return deciding(fallback.get(), layout, output);
-    }
-    String detail =
-        "subject "
-            + layout.subject()
-            + " has no model; run calibrate, and give its folder to --model";
-    return (cue, epoch) -> {
-      output.event(EventKind.NO_MODEL, cue.onsetSample(), buffer.trialSamples(), "", detail);
-      return true;
-    };
+    int[] all = IntStream.range(0, layout.leads().size()).toArray();
+    return fallback.map(decoder -> new TrialDecoding(decoder, all, decisions));
   }
 
-  private TrialStage.Receiver deciding(Decoder decoder, Layout layout, Output output) {
-    return (cue, epoch) -> {
-      Optional<Choice> choice = decoder.decide(epoch);
-      choice.ifPresent(made -> emit(layout, output, cue, decoder.method(), made));
-      return choice.isPresent();
-    };
+  private static String noModel(Layout layout) {
+    return "subject "
+        + layout.subject()
+        + " has no model; run calibrate, and give its folder to --model";
   }
 
-  private Stage words(Paradigm.Words words, Layout layout, Output output) {
+  private Stage sliding(Paradigm.Trials trials, Layout layout, Decisions decisions) {
+    Paradigm.Trials unmarked =
+        new Paradigm.Trials(
+            trials.method(), trials.targets(), Duration.ZERO, trials.window(), trials.tuning());
+    EpochBuffer buffer = buffer(unmarked, layout, 0);
+    TrialDecoding decoding =
+        decoding(layout, decisions).orElseThrow(() -> new UnsuitableException(noModel(layout)));
+    return new GazeStage(buffer, decoding, decoding.decoder().follow());
+  }
+
+  private Stage words(Paradigm.Words words, Layout layout, Decisions decisions) {
     requireRate(layout);
     long latency = SampleClock.samples(words.latency(), layout.rateHz());
     TfskStream stream =
@@ -157,24 +190,8 @@ public final class DecodeFeature implements Feature {
                     layout.leads().size(),
                     (word, start) -> {
                       TrialStage.Cue cue = new TrialStage.Cue(Math.max(0, start - latency), "");
-                      emit(layout, output, cue, Paradigm.Words.METHOD, word);
+                      decisions.emit(cue, Paradigm.Words.METHOD, word);
                     }));
     return new WordStage(stream, latency);
-  }
-
-  private void emit(
-      Layout layout, Output output, TrialStage.Cue cue, String method, Choice choice) {
-    output.emit(
-        new Decision(
-            layout.subject(),
-            layout.recording(),
-            cue.onsetSample(),
-            output.timeUs(cue.onsetSample()),
-            layout.rateHz(),
-            method,
-            paradigm.ids().get(choice.target()),
-            cue.label(),
-            (float) choice.score(),
-            (float) choice.margin()));
   }
 }

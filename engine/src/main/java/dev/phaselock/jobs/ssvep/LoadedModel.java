@@ -91,6 +91,11 @@ record LoadedModel(String file, Channels channels, Decoder decoder) {
     if (model.rateHz() <= 2 * highestHz || model.rateHz() > Limits.MAX_RATE_HZ) {
       throw ModelFile.damaged(file, "its rate is " + Numbers.plain(model.rateHz()) + " Hz");
     }
+    if (!Decoder.serve(model.parameters(), trials.rule())) {
+      throw new SettingsException(
+          file
+              + ": this model is from release 0.1.0, and gives no probability, which 'confidence' and 'hop' need; run calibrate again");
+    }
     try {
       return new LoadedModel(
           file,
@@ -99,7 +104,8 @@ record LoadedModel(String file, Channels channels, Decoder decoder) {
               trials.method(),
               trials.at(model.rateHz()),
               model.channels().size(),
-              model.parameters()));
+              model.parameters(),
+              trials.rule()));
     } catch (IllegalArgumentException e) {
       throw ModelFile.damaged(file, String.valueOf(e.getMessage()));
     }

@@ -28,6 +28,8 @@ public record Model(
     Map<String, String> settings,
     Map<String, Object> calibration,
     Parameters parameters) {
+  /** The subject of a pooled model, which decodes whoever has no model of their own. */
+  public static final String ANYONE = "";
 
   /** Every setting that a model depends on, in words that do not vary with how it was typed. */
   public static Map<String, String> settings(Paradigm.Trials trials, LeadSettings leads) {
@@ -37,6 +39,14 @@ public record Model(
     settings.put("latency", milliseconds(trials.latency()));
     settings.put("window", milliseconds(trials.window()));
     settings.put("reference", reference(leads));
+    for (LeadSettings.Sum sum : leads.sums()) {
+      String name = ChannelNames.canonical(sum.name().text());
+      if (leads.channels().isEmpty()
+          || leads.channels().stream()
+              .anyMatch(each -> ChannelNames.canonical(each.text()).equals(name))) {
+        settings.put("lead " + name, describe(sum));
+      }
+    }
     settings.put("harmonics", String.valueOf(tuning.harmonics()));
     settings.put("spatial", tuning.spatial().name().toLowerCase(Locale.ROOT));
     settings.put("equal-spacing", String.valueOf(tuning.equalSpacing()));
@@ -64,6 +74,15 @@ public record Model(
         .sorted()
         .toList()
         .toString();
+  }
+
+  private static String describe(LeadSettings.Sum sum) {
+    return sum.terms().stream()
+        .map(
+            term ->
+                ChannelNames.canonical(term.channel().text()) + ": " + Numbers.plain(term.weight()))
+        .sorted()
+        .collect(Collectors.joining(", "));
   }
 
   private static String describe(Flicker flicker) {

@@ -21,7 +21,10 @@ import java.util.stream.Stream;
 /** A model as JSON: what it is valid for comes first, and then its matrices, a row to a line. */
 public final class ModelFile {
   private static final String FORMAT = "phaselock-ssvep-model";
-  private static final int VERSION = 1;
+
+  /** Version 2 adds the parameters for probabilities, free phase and rest. */
+  private static final int VERSION = 2;
+
   private static final ObjectMapper JSON =
       new ObjectMapper()
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -80,9 +83,10 @@ public final class ModelFile {
   }
 
   private static Model model(String name, ObjectNode root) {
-    if (root.path("version").asInt() != VERSION) {
+    int version = root.path("version").asInt();
+    if (version < 1 || version > VERSION) {
       throw new SettingsException(
-          "%s: this model has version %s, and this Phaselock reads version %d; upgrade it, or run calibrate again"
+          "%s: this model has version %s, and this Phaselock reads up to version %d; upgrade it, or run calibrate again"
               .formatted(name, root.path("version").asText("none"), VERSION));
     }
     List<String> channels = field(name, root, "channels", new TypeReference<>() {});

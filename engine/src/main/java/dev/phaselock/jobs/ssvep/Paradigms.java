@@ -30,12 +30,19 @@ public final class Paradigms {
 
   /** The same trials with another method and window, as flags or a file give them. */
   public static Paradigm.Trials varied(Paradigm.Trials trials, Setting method, Setting window) {
+    Method chosen = method.or(trials.method(), given -> method(given, trials.targets()));
+    Rules.conflict(trials.rule(), chosen)
+        .ifPresent(
+            conflict -> {
+              throw method.error("is " + chosen.name() + ", which " + conflict);
+            });
     return new Paradigm.Trials(
-        method.or(trials.method(), given -> method(given, trials.targets())),
+        chosen,
         trials.targets(),
         trials.latency(),
         window.or(trials.window(), given -> window(given, trials.frequenciesHz())),
-        trials.tuning());
+        trials.tuning(),
+        trials.rule());
   }
 
   static Paradigm parse(Setting section) {
@@ -51,7 +58,10 @@ public final class Paradigms {
         "spatial",
         "equal-spacing",
         "refresh",
-        "feedback");
+        "feedback",
+        "no-target",
+        "confidence",
+        "hop");
     List<Setting> targets = section.get("targets").items();
     if (targets.size() < 2 || targets.size() > MOST_TARGETS) {
       throw section.get("targets").error("must list from 2 to " + MOST_TARGETS + " targets");
@@ -83,7 +93,13 @@ public final class Paradigms {
         item -> signature(read.apply(item).flickers()));
     Method auto = Methods.named("auto").orElseThrow();
     Paradigm.Trials defaults =
-        new Paradigm.Trials(auto, targets, latency, Duration.ofSeconds(1), tuning(section));
+        new Paradigm.Trials(
+            auto,
+            targets,
+            latency,
+            Duration.ofSeconds(1),
+            tuning(section),
+            Rules.parse(section, targets));
     return varied(defaults, section.get("method"), section.get("window"));
   }
 
@@ -172,6 +188,11 @@ public final class Paradigms {
   }
 
   private static Paradigm.Words words(Setting section, List<Setting> items, Duration latency) {
+    for (String key : Rules.KEYS) {
+      if (section.get(key).isPresent()) {
+        throw section.get(key).error("does not go with tfsk, which finds its own words; remove it");
+      }
+    }
     List<Double> carriersHz =
         frequencies(section, 3, "for 0, 1 and the separator, such as [7, 11, 15]");
     int bits = items.get(0).get("code").text().length();

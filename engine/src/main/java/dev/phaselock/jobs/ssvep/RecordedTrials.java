@@ -23,7 +23,7 @@ import java.util.List;
  * @param skipped how many trials the job would answer with an event
  */
 public record RecordedTrials(Channels channels, List<Labelled> trials, int skipped) {
-  /** A trial, and the sample of its marker. */
+  /** A trial, which may be one of rest, and the sample of its marker. */
   public record Labelled(long onsetSample, Trial trial) {}
 
   /** Throws {@link InputException} if the recording does not fit the setup. */
@@ -58,10 +58,11 @@ public record RecordedTrials(Channels channels, List<Labelled> trials, int skipp
     @Override
     public Stage open(Layout layout, Output output) {
       channels = new Channels(layout.rateHz(), layout.leads());
-      return new TrialStage(decode.buffer(paradigm, layout), decode.labels(), output, this::keep);
+      return new TrialStage(
+          decode.buffer(paradigm, layout), decode.labels(), output, this::keep, (cue, epoch) -> {});
     }
 
-    private boolean keep(TrialStage.Cue cue, Epoch epoch) {
+    private boolean keep(TrialStage.Cue cue, Epoch epoch, int window) {
       boolean usable = Decoder.isUsable(paradigm.at(channels.rateHz()), epoch);
       if (usable && !cue.label().isEmpty()) {
         trials.add(

@@ -9,7 +9,11 @@ import java.util.List;
 
 /** Makes the records of {@code responses} from one subject's labelled trials. */
 public record TrialResponses(String subject, List<String> leads, Experiment experiment) {
+  /** A trial without a target has none. */
   public List<TrialResponse> of(String recording, long onsetSample, long timeUs, Trial trial) {
+    if (!trial.hasTarget()) {
+      return List.of();
+    }
     return Response.of(experiment, trial).stream()
         .map(
             response ->

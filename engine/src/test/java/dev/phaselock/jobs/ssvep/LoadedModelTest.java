@@ -49,7 +49,7 @@ class LoadedModelTest {
       delimiter = '|',
       textBlock =
           """
-          "version" : 1     | "version" : 2             | has version 2
+          "version" : 2     | "version" : 3             | has version 3
           "whitener"        | "other"                   | 'whitener' is missing
           "whitener" : [    | "whitener" : [[1],        | 'whitener' has the wrong size
           "whitener" : [    | "whitener" : [null,       | a value is missing

@@ -11,6 +11,7 @@ import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
 import dev.phaselock.schemas.avro.Decision;
 import dev.phaselock.schemas.avro.Event;
+import dev.phaselock.schemas.avro.QualityWindow;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -117,6 +118,7 @@ final class MadeTrials {
       recording = Recording.restore(setup, recording.save(), records::add);
       recording.add(block);
     }
+    records.removeIf(QualityWindow.class::isInstance);
     records.removeIf(
         each ->
             each instanceof Event event

@@ -82,9 +82,10 @@ class TrialStageTest {
             new Marker(0, 0, "Stimulus/S  1"),
             new Marker(200, 0, "Trial"),
             new Marker(400, 0, "blink"),
-            new Marker(600, 0, "go")));
+            new Marker(600, 0, "go/7")));
     Setup setup =
-        MadeTrials.setup(MadeTrials.CONFIG + "  markers: {Stimulus/S 1: a, go: trial}\n", Map.of());
+        MadeTrials.setup(
+            MadeTrials.CONFIG + "  markers: {Stimulus/S 1: a, \"go,7\": trial}\n", Map.of());
     assertThat(MadeTrials.decisions(made.run(setup)))
         .extracting(Decision::getMethod, Decision::getTarget, Decision::getExpected)
         .containsExactly(

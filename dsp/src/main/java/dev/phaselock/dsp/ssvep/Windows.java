@@ -1,0 +1,46 @@
+package dev.phaselock.dsp.ssvep;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The shorter windows at which a trial may end. All keep to the samples of the passband. */
+final class Windows {
+  private static final double SHORTEST_S = 0.2;
+  private static final double SHORTEST_CYCLES = 1.5;
+  private static final double STEP_S = 0.05;
+  private static final int MOST = 20;
+
+  /** The weights are learned at windows this far apart, and interpolated between them. */
+  private static final double ANCHOR_RATIO = 1.6;
+
+  private Windows() {}
+
+  /** From the shortest up to the experiment's own. */
+  static List<Experiment> all(Experiment experiment) {
+    int full = experiment.windowSamples();
+    int grain = new Passband(experiment).step();
+    double least = Math.max(STEP_S * experiment.rateHz(), (double) full / MOST);
+    int step = grain * (int) Math.max(1, Math.round(least / grain));
+    double shortest =
+        Math.max(SHORTEST_S, SHORTEST_CYCLES / experiment.lowestHz()) * experiment.rateHz();
+    int earlier = (int) Math.max(0, (full - shortest) / step);
+    return IntStream.rangeClosed(0, earlier)
+        .mapToObj(
+            i -> i == earlier ? experiment : experiment.withWindow(full - (earlier - i) * step))
+        .toList();
+  }
+
+  /** A few of those, from the experiment's own down. */
+  static List<Experiment> anchors(Experiment experiment) {
+    List<Experiment> all = all(experiment);
+    List<Experiment> anchors = new ArrayList<>(List.of(experiment));
+    for (int i = all.size() - 2; i >= 0; i--) {
+      if (ANCHOR_RATIO * all.get(i).windowSamples()
+          <= anchors.get(anchors.size() - 1).windowSamples()) {
+        anchors.add(all.get(i));
+      }
+    }
+    return anchors;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.phaselock.jobs.ssvep;
+
+import dev.phaselock.dsp.signal.Samples;
+import dev.phaselock.dsp.signal.StateReader;
+import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.dsp.ssvep.EpochBuffer;
+import dev.phaselock.dsp.ssvep.SteadyGaze;
+import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.Stage;
+
+/**
+ * Slides a window that ends at each multiple of the hop, and reports each steady gaze.
+ *
+ * @param buffer of trials without a latency, so that a window starts at its onset
+ */
+record GazeStage(EpochBuffer buffer, TrialDecoding decoding, SteadyGaze gaze) implements Stage {
+  @Override
+  public void samples(Samples samples) {
+    long hop = gaze.hopSamples();
+    long from = samples.firstSample();
+    while (from < samples.endSample()) {
+      long next = (Math.floorDiv(from, hop) + 1) * hop;
+      long to = Math.min(samples.endSample(), next);
+      buffer.add(samples.slice(from, to));
+      if (to == next) {
+        long start = to - buffer.trialSamples();
+        buffer
+            .cut(start)
+            .flatMap(epoch -> gaze.next(epoch.reordered(decoding.order())))
+            .ifPresent(choice -> decoding.emit(new TrialStage.Cue(start, ""), choice));
+      }
+      from = to;
+    }
+  }
+
+  @Override
+  public void endSegment() {
+    buffer.endSegment();
+    gaze.interrupt();
+  }
+
+  @Override
+  public void endRecording() {
+    if (!gaze.hasChosen()) {
+      decoding
+          .decisions()
+          .output()
+          .event(
+              EventKind.NO_ROWS,
+              Math.max(0, buffer.endSample()),
+              0,
+              "",
+              "decode: no gaze at a target was steady for a window and a half; check the frequencies, name the occipital channels, lengthen the window, or raise no-target");
+    }
+  }
+
+  @Override
+  public long reachSamples() {
+    return buffer.trialSamples();
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    buffer.save(out);
+    gaze.save(out);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    buffer.restore(in);
+    gaze.restore(in);
+  }
+}
