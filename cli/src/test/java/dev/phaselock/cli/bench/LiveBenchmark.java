@@ -71,6 +71,9 @@ public final class LiveBenchmark implements Callable<Integer> {
   @Option(names = "--decode", description = "Also decode a trial every 2 s.")
   boolean decode;
 
+  @Option(names = "--relay", description = "Decode, and also measure at the socket of a relay.")
+  boolean relay;
+
   @Option(names = "--pass-through", description = "Run a job that only copies the samples.")
   boolean passThrough;
 
@@ -93,7 +96,8 @@ public final class LiveBenchmark implements Callable<Integer> {
       Matcher address = Pattern.compile("127\\.0\\.0\\.1:\\d+").matcher(broker.log());
       KafkaSettings kafka = KafkaSettings.of(address.results().findFirst().orElseThrow().group());
       Topics.createMissing(kafka);
-      try (Child job = startJob(folder, kafka)) {
+      try (Child job = startJob(folder, kafka);
+          RelayedDecisions relayed = relay ? new RelayedDecisions(folder, kafka) : null) {
         job.awaitLog("running");
         Load load =
             new Load(
@@ -102,6 +106,10 @@ public final class LiveBenchmark implements Callable<Integer> {
                 warmUpS + seconds,
                 System.nanoTime() + TimeUnit.SECONDS.toNanos(3));
         measure(load, kafka, List.of(job, broker));
+        if (relayed != null) {
+          System.out.println(
+              "relay's socket: " + relayed.delays(load, warmUpS, REACH.get("eeg.decisions")));
+        }
         System.out.println(
             "The job's peak memory: " + Cost.peakMib(job.process().toHandle()) + " MiB");
       }
@@ -125,7 +133,8 @@ public final class LiveBenchmark implements Callable<Integer> {
           kafka.bootstrapServers(),
           folder.resolve("state"));
     }
-    Path config = Files.writeString(folder.resolve("work.yaml"), WORK + (decode ? DECODING : ""));
+    Path config =
+        Files.writeString(folder.resolve("work.yaml"), WORK + (decode || relay ? DECODING : ""));
     return Child.launch(
         log,
         "job",
