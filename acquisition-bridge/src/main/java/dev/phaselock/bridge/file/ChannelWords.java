@@ -20,7 +20,7 @@ final class ChannelWords {
 
   /** Beside a trigger's word, these describe or count its events. */
   private static final Set<String> ABOUT_TRIGGERS =
-      setOf("index idx counter date duration onset time timestamp adc battery markertype");
+      setOf("index idx counter date duration onset time timestamp adc battery");
 
   /** By line: bookkeeping, contact, derived values, motion, the body, and the room. */
   private static final Set<String> OTHERS =
@@ -37,6 +37,9 @@ final class ChannelWords {
           airflow flow nasal thor thorax chest abd abdo abdomen effort snore snoring etco pressure
           photic photo photodiode photosensor light audio mic microphone optics misc bio
           """);
+
+  /** These begin compounds, which show no capitals in a header of one case. */
+  private static final List<String> STEMS = List.of("marker", "trigger", "battery", "sample");
 
   private static final Set<String> IMPLANTED = setOf("ecog seeg dbs ieeg lfp");
   private static final Set<String> SCALP = setOf("eeg exg ref reference electrode scalp");
@@ -65,7 +68,7 @@ final class ChannelWords {
       return ChannelKind.EMG;
     }
     if (any(words, TRIGGERS)) {
-      return any(words, ABOUT_TRIGGERS) ? ChannelKind.OTHER : ChannelKind.TRIGGER;
+      return isAboutTriggers(text) ? ChannelKind.OTHER : ChannelKind.TRIGGER;
     }
     // A Muse's left and right auxiliary inputs take electrodes.
     boolean auxiliary =
@@ -76,7 +79,9 @@ final class ChannelWords {
   }
 
   static boolean isAboutTriggers(String name) {
-    return any(words(name), ABOUT_TRIGGERS);
+    Set<String> words = words(name);
+    // EmotivPRO's MarkerType tells how a marker was made, and MarkerValueInt holds its code.
+    return any(words, ABOUT_TRIGGERS) || (words.contains("marker") && words.contains("type"));
   }
 
   static boolean isImplanted(String type) {
@@ -108,11 +113,21 @@ final class ChannelWords {
         part = letter ? at : at + 1;
       }
       if (!letter) {
-        words.add(text.substring(run, at).toLowerCase(Locale.ROOT));
+        addWithStem(text.substring(run, at).toLowerCase(Locale.ROOT), words);
         run = at + 1;
       }
     }
     return words;
+  }
+
+  private static void addWithStem(String word, Set<String> words) {
+    words.add(word);
+    for (String stem : STEMS) {
+      if (word.startsWith(stem)) {
+        words.add(stem);
+        words.add(word.substring(stem.length()));
+      }
+    }
   }
 
   private static boolean startsPart(String text, int at) {

@@ -98,7 +98,7 @@ public final class TriggerLine {
   }
 
   /** Whether the code that it started with has shown itself to be no state, but its rest. */
-  public boolean restsAboveOrBelowZero() {
+  public boolean restsOffZero() {
     return firstRest != 0 && (returned || isIdlePort(firstRest));
   }
 

@@ -25,7 +25,8 @@ public enum ValueShape {
   /** An electrode at its rail also stands still, but far from zero. */
   private static final double LARGEST_STATE = 1024;
 
-  public static ValueShape of(double[] values) {
+  public static ValueShape of(double[] first) {
+    double[] values = Arrays.stream(first).filter(Double::isFinite).toArray();
     if (values.length < LEAST_SAMPLES) {
       return UNCLEAR;
     }

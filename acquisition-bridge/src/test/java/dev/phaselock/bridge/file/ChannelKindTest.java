@@ -63,7 +63,7 @@ class ChannelKindTest {
         "ACC_X",
         "AccelerometerZ",
         "x_acc",
-        "BatteryPercent",
+        "BATTERYPERCENT",
         "ADC_Sequence",
         "ADC_Status",
         "MkIdx",
@@ -92,6 +92,12 @@ class ChannelKindTest {
   void otherColumnsAreNeitherEegNorTriggers(String name) {
     assertThat(chosen("Oz", name)).containsExactly("Oz");
     assertThat(ChannelKind.of(name, "")).isNotEqualTo(ChannelKind.TRIGGER);
+  }
+
+  @Test
+  void emotivsPrefixMayStandInANameOrNot() {
+    assertThat(chosen(Read.options(null, null, "EEG.O1"), new float[0], "O1", "O2"))
+        .containsExactly("O1");
   }
 
   @Test

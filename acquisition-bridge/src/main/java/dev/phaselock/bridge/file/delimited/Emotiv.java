@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The CSV exports of Emotiv's TestBench and of EmotivPRO. */
 final class Emotiv {
@@ -17,16 +18,27 @@ final class Emotiv {
 
   /** TestBench names the columns in one cell of its title. Empty for any other file. */
   static List<Column> labels(Dialect dialect) {
+    String title = "";
     for (Dialect.Line line : dialect.preamble()) {
-      Matcher labels = LABELS.matcher(line.text());
-      if (labels.find()) {
-        List<String> names = Cells.split(labels.group(1), Cells.SPACES);
-        if (names.size() == dialect.width()) {
-          return names.stream().map(name -> Column.named(name, "")).toList();
-        }
+      if (LABELS.matcher(line.text()).find()) {
+        title = line.text();
+      } else if (Cells.split(line.text(), dialect.delimiter()).stream()
+              .filter(NumberStyle::isNumber)
+              .count()
+          > 1) {
+        // A damaged row, which the search for a header refuses.
+        title = "";
       }
     }
-    return List.of();
+    Matcher labels = LABELS.matcher(title);
+    List<String> names = labels.find() ? Cells.split(labels.group(1), Cells.SPACES) : List.of();
+    if (names.size() < dialect.middleRow().size() || names.size() > dialect.width()) {
+      return List.of();
+    }
+    return IntStream.range(0, dialect.width())
+        .mapToObj(
+            c -> c < names.size() ? Column.named(names.get(c), "") : Column.unnamed(Role.OTHER))
+        .toList();
   }
 
   static Optional<Vendor> of(Vendor plain) {

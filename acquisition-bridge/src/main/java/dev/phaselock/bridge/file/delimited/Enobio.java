@@ -10,6 +10,7 @@ import dev.phaselock.schemas.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -68,14 +69,13 @@ final class Enobio {
 
   /** For a file that was renamed. In microvolts, steps this large would be no EEG. */
   private static boolean looksSo(Dialect dialect, NumberStyle style, int width) {
-    if (channels(Map.of(), width) == 0
-        || dialect.rows().size() < 2
-        || !dialect.rows().stream()
-            .allMatch(
-                row -> row.subList(0, width).stream().allMatch(cell -> cell.matches("-?\\d+")))) {
+    if (channels(Map.of(), width) == 0) {
       return false;
     }
-    double[] first = dialect.numbers(0, style);
+    double[] first = Arrays.stream(dialect.numbers(0, style)).filter(Double::isFinite).toArray();
+    if (first.length < 2 || Arrays.stream(first).anyMatch(value -> value != Math.rint(value))) {
+      return false;
+    }
     double stepUv =
         IntStream.range(1, first.length)
             .mapToDouble(n -> Math.abs(first[n] - first[n - 1]))

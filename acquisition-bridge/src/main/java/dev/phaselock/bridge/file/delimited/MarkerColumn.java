@@ -68,9 +68,7 @@ final class MarkerColumn implements MarkerSource {
   public void addTo(Timeline timeline) {
     line.flush();
     if (isLine
-        && (line.restsAboveOrBelowZero()
-            || status.isGenuine()
-            || input.options().triggerMask() != null)) {
+        && (line.restsOffZero() || status.isGenuine() || input.options().triggerMask() != null)) {
       String warning = line.warning("column " + (column + 1));
       if (!warning.isEmpty()) {
         input.warn(warning);

@@ -26,6 +26,9 @@ final class Muse {
           new ArrayList<>(plain.columns().stream().map(Column::inMicrovolts).toList());
       // muse-lsl writes the header before the first marker has come, and adds its column later.
       if (columns.stream().noneMatch(column -> column.role() == Role.MARKER)) {
+        if (columns.get(columns.size() - 1).name().isEmpty()) {
+          columns.remove(columns.size() - 1);
+        }
         columns.add(Column.unnamed(Role.MARKER));
       }
       return Optional.of(

@@ -56,7 +56,12 @@ final class OpenVibe implements MarkerSource {
     double[] durations = numbers(cells, ids + 2, codes.length);
     for (int i = 0; i < codes.length; i++) {
       double after = dates[i] - style.parse(cells.get(0));
-      events.add(new Event(row, Double.isNaN(after) ? 0 : after, durations[i], codes[i]));
+      events.add(
+          new Event(
+              row,
+              Double.isNaN(after) ? 0 : after,
+              durations[i],
+              codes[i].replaceFirst("[.,]0+$", "")));
     }
     chars += cells.get(ids).length();
     if (events.size() > Timeline.MAX_MARKERS || chars > Timeline.MAX_ALL_MARKER_CHARS) {

@@ -43,6 +43,11 @@ record Vendor(String format, List<Column> columns, double rateHz) {
     if (!header.isEmpty()) {
       return Muse.of(plain).or(() -> Emotiv.of(plain)).or(() -> OpenVibe.of(plain)).orElse(plain);
     }
+    // BrainFlow leaves no cell empty, as Neurosity does that of its markers.
+    if (dialect.middleRow().size() == NEUROSITY_COLUMNS
+        && dialect.middleRow().indexOf("") == NEUROSITY_COLUMNS - 2) {
+      return counted(plain, dialect, style);
+    }
     Optional<Vendor> enobio = Enobio.of(input, plain, dialect, style);
     return enobio
         .or(() -> BrainFlow.of(input, plain, dialect, style))
@@ -91,7 +96,7 @@ record Vendor(String format, List<Column> columns, double rateHz) {
 
   /** A first column that counts beside waves shows the gaps. Neurosity's files have one. */
   private static Vendor counted(Vendor plain, Dialect dialect, NumberStyle style) {
-    int width = dialect.width();
+    int width = dialect.middleRow().size();
     if (plain.columns.get(0).role() != Role.SIGNAL
         || ValueShape.of(dialect.numbers(0, style)) != ValueShape.COUNTER
         || IntStream.range(1, width)

@@ -184,7 +184,9 @@ final class RdaDecoder implements Decoder {
       String description = RdaStart.text(texts);
       found.add(
           new Marker(
-              body.getInt(at + 4), Math.max(0, body.getInt(at + 8)), type + "/" + description));
+              body.getInt(at + 4),
+              Math.max(0, body.getInt(at + 8)),
+              type.isEmpty() ? description : type + "/" + description));
       body.position(at + size);
     }
     return found;

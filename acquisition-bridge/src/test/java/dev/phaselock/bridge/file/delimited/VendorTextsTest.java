@@ -331,4 +331,11 @@ class VendorTextsTest {
             600, n -> n % 256 + ", 1.5, " + (n == 0 ? 0 : UNIX_MS + 4L * n));
     assertThat(read.gaps()).isEmpty();
   }
+
+  @Test
+  void aDamagedRowBelowEmotivsTitleIsRefused() {
+    String title = "title:a, sampling:128, labels:COUNTER INTERPOLATED O1\n";
+    assertThatThrownBy(() -> read(title, 50, n -> (n == 0 ? "x" : "" + n) + ",0,4200.5"))
+        .hasMessageContaining("line 2");
+  }
 }
