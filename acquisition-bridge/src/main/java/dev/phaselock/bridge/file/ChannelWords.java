@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** What the words in a channel's name or type stand for. */
 final class ChannelWords {
-  private static final Set<String> EYES = setOf("loc roc heo veo");
+  private static final Set<String> EYES = setOf("loc roc heo veo eye");
   private static final Set<String> MUSCLES = setOf("chin leg submental tibialis");
 
   private static final Set<String> TRIGGERS =
@@ -27,9 +27,9 @@ final class ChannelWords {
       setOf(
           """
           counter count cnt sequence seq mkidx index idx packet tick interpolated sync epoch
-          time timestamp timestamps rate battery batt rssi validation saturation
-          quality cq rawcq eq hsi impedance impedances headband
-          pow power pm mc fe delta theta alpha beta gamma attention meditation blink ibi bursts suppr
+          time timestamp timestamps rate battery batt rssi validation saturation buffer clock
+          quality cq rawcq eq hsi impedance impedances headband headbandon poor
+          pow power delta theta alpha beta gamma attention meditation blink ibi bursts suppr
           acc accx accy accz accel accelx accely accelz accelerometer acceleration mot motion
           gyro gyrox gyroy gyroz gyroscope magx magy magz magnetometer orientation quaternion
           position dir gaze pupil force erg ergo
@@ -46,7 +46,8 @@ final class ChannelWords {
 
   /** Inputs that amplifiers offer beside the cap's. They may be all that a rig uses. */
   private static final Pattern SIDE_INPUT =
-      Pattern.compile("(?:pol |eeg )?(?:(?:x|bip|ana|dc) ?\\d{1,2}|\\$.*|cm|hr|pr)(?:-\\w+)?");
+      Pattern.compile(
+          "(?:pol |eeg )?(?:(?:x|bip|ana|dc) ?\\d{1,2}|\\$.*|cm|hr|pr|pulse)(?:-\\w+)?");
 
   private static final Pattern ELECTRODE =
       Pattern.compile(
