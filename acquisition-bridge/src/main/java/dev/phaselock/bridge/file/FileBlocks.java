@@ -2,7 +2,7 @@ package dev.phaselock.bridge.file;
 
 import dev.phaselock.bridge.BlockSizes;
 import dev.phaselock.bridge.BlockSource;
-import dev.phaselock.bridge.file.Timeline.Run;
+import dev.phaselock.bridge.file.Runs.Run;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.Marker;
 import dev.phaselock.schemas.Notice;

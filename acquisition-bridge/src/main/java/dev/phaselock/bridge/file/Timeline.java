@@ -1,6 +1,7 @@
 package dev.phaselock.bridge.file;
 
 import dev.phaselock.bridge.file.RecordingInfo.Gap;
+import dev.phaselock.bridge.file.Runs.Run;
 import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Marker;
@@ -14,10 +15,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.LongUnaryOperator;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each stored sample its index and its time, and collects the markers. */
@@ -35,21 +34,9 @@ public final class Timeline {
   static final String UNKNOWN_PAUSE_WARNING =
       "it joins pieces without saying how far apart; a gap of 1 s stands at each joint";
 
-  private static final int MAX_RUNS = 1_000_000;
-
-  /** A smaller step of the clock is left until it has grown. */
-  private static final double LEAST_STEP_US = 21;
-
-  /** Consecutive samples whose times follow from the first by the nominal rate. */
-  record Run(long firstSample, long storedBefore, long count, long offsetUs) {
-    long endSample() {
-      return firstSample + count;
-    }
-  }
-
   private final Input input;
   private final double rateHz;
-  private final List<Run> runs = new ArrayList<>();
+  private final Runs runs;
   private final List<Marker> markers = new ArrayList<>();
   private final List<Notice> notices = new ArrayList<>();
   private final NavigableSet<Long> pauses = new TreeSet<>();
@@ -60,6 +47,7 @@ public final class Timeline {
   public Timeline(Input input, double rateHz) {
     this.input = input;
     this.rateHz = rateHz;
+    runs = new Runs(input, rateHz);
   }
 
   /** Sets the time from which seconds are counted. */
@@ -100,7 +88,7 @@ public final class Timeline {
 
   /** The index after the last sample so far. */
   public long endSample() {
-    return runs.isEmpty() ? 0 : runs.get(runs.size() - 1).endSample();
+    return runs.endSample();
   }
 
   /**
@@ -110,26 +98,7 @@ public final class Timeline {
    * @param seconds the time of the first of them
    */
   public void add(long firstSample, long count, double seconds) {
-    if (firstSample > Limits.MAX_SAMPLE_INDEX - count
-        || !(Math.abs(seconds) + count / rateHz < MAX_SECONDS)) {
-      throw input.damaged("its times lie thousands of years apart");
-    }
-    if (count <= 0) {
-      return;
-    }
-    if (!runs.isEmpty() && firstSample == endSample()) {
-      Run last = runs.get(runs.size() - 1);
-      if (Math.abs(seconds * 1e6 - last.offsetUs - last.count * 1e6 / rateHz) <= LEAST_STEP_US) {
-        runs.set(
-            runs.size() - 1,
-            new Run(last.firstSample, last.storedBefore, last.count + count, last.offsetUs));
-        return;
-      }
-    }
-    if (runs.size() == MAX_RUNS) {
-      throw input.error("it has more than " + MAX_RUNS + " gaps or clock steps; split the file");
-    }
-    runs.add(new Run(firstSample, samples(), count, Math.round(seconds * 1e6)));
+    runs.add(firstSample, count, seconds);
   }
 
   /** Adds a marker at the nearest sample. */
@@ -173,7 +142,7 @@ public final class Timeline {
   /** Adds an epoch without a marker, and returns its first index. */
   public long addEpoch(long count, double seconds, String label) {
     long first =
-        runs.isEmpty() ? 0 : endSample() + (long) Math.ceil(UNKNOWN_PAUSE_SECONDS * rateHz);
+        runs().isEmpty() ? 0 : endSample() + (long) Math.ceil(UNKNOWN_PAUSE_SECONDS * rateHz);
     add(first, count, seconds);
     markerChars += label.length();
     expectMarkers(notices.size() / 2 + 1L);
@@ -192,11 +161,7 @@ public final class Timeline {
 
   /** The index of the nearest stored sample, which counts the gaps before it. */
   public double indexOf(double stored) {
-    double nearest = Math.rint(stored);
-    int low = lastRunUpTo((long) nearest, Run::storedBefore);
-    return runs.isEmpty()
-        ? nearest
-        : nearest + runs.get(low).firstSample - runs.get(low).storedBefore;
+    return runs.indexOf(stored);
   }
 
   /**
@@ -219,18 +184,7 @@ public final class Timeline {
     long[] joints = pauses.stream().mapToLong(each -> each).toArray();
     LongUnaryOperator moved =
         sample -> sample + gap * Math.abs(Arrays.binarySearch(joints, sample) + 1);
-    List<Run> whole = List.copyOf(runs);
-    runs.clear();
-    for (Run run : whole) {
-      for (long from = run.firstSample; from < run.endSample(); ) {
-        long end =
-            Math.min(
-                run.endSample(), Objects.requireNonNullElse(pauses.higher(from), Long.MAX_VALUE));
-        long first = moved.applyAsLong(from);
-        add(first, end - from, run.offsetUs / 1e6 + (first - run.firstSample) / rateHz);
-        from = end;
-      }
-    }
+    runs.move(pauses, moved);
     markers.replaceAll(
         each -> new Marker(moved.applyAsLong(each.sample()), each.length(), each.text()));
     notices.replaceAll(
@@ -240,38 +194,15 @@ public final class Timeline {
     pauses.clear();
   }
 
-  /** Moves every time. A drift becomes small steps at whole seconds, whatever the block size. */
+  /** Moves every time. */
   void correct(ClockCorrection clock) {
-    List<Run> before = List.copyOf(runs);
-    long[] timesUs = before.stream().mapToLong(run -> timeUs(run, run.firstSample)).toArray();
-    runs.clear();
+    runs.retime((double) (originUs() - clock.fromUs()) / 1e6, clock.drift());
     start = Instant.EPOCH.plus(clock.toUs(), ChronoUnit.MICROS);
-    for (int i = 0; i < timesUs.length; i++) {
-      Run run = before.get(i);
-      long piece = clock.drift() == 0 ? run.count : Math.max(1, Math.round(rateHz));
-      for (long n = 0; n < run.count; n += piece) {
-        double seconds = (double) (timesUs[i] - clock.fromUs()) / 1e6 + n / rateHz;
-        add(run.firstSample + n, Math.min(piece, run.count - n), seconds * (1 + clock.drift()));
-      }
-    }
   }
 
   /** The wall time of any index. There must be samples. */
   long timeUs(long sample) {
-    return timeUs(runs.get(lastRunUpTo(sample, Run::firstSample)), sample);
-  }
-
-  private int lastRunUpTo(long place, ToLongFunction<Run> start) {
-    int low = 0;
-    for (int high = runs.size() - 1; low < high; ) {
-      int middle = (low + high + 1) >>> 1;
-      if (start.applyAsLong(runs.get(middle)) <= place) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return low;
+    return timeUs(runs.at(sample), sample);
   }
 
   boolean isEpoched() {
@@ -301,40 +232,35 @@ public final class Timeline {
   }
 
   List<Run> runs() {
-    return runs;
+    return runs.all();
   }
 
   /** The stored samples so far. */
   public long samples() {
-    return runs.isEmpty()
-        ? 0
-        : runs.get(runs.size() - 1).storedBefore + runs.get(runs.size() - 1).count;
+    return runs.samples();
   }
 
   List<Gap> gaps() {
-    List<Gap> gaps = new ArrayList<>();
-    for (int i = 1; i < runs.size(); i++) {
-      long end = runs.get(i - 1).endSample();
-      if (runs.get(i).firstSample > end) {
-        gaps.add(new Gap(end, runs.get(i).firstSample - end));
-      }
-    }
-    return gaps;
+    return runs.gaps();
   }
 
   /** The time of sample 0, if the file states it. */
   @Nullable Instant firstTime() {
-    return start == null || runs.isEmpty()
+    return start == null || runs().isEmpty()
         ? start
-        : start.plus(runs.get(0).offsetUs, ChronoUnit.MICROS);
+        : start.plus(runs().get(0).offsetUs(), ChronoUnit.MICROS);
   }
 
   long timeUs(Run run, long sample) {
+    return originUs() + run.offsetUs() + Math.round((sample - run.firstSample()) * 1e6 / rateHz);
+  }
+
+  /** The wall time from which the runs' offsets count. */
+  private long originUs() {
+    if (start != null) {
+      return start.getEpochSecond() * 1_000_000 + start.getNano() / 1000;
+    }
     // Two files cut from one session may keep different first epochs.
-    long startUs =
-        start == null
-            ? (epoched ? 0 : -runs.get(0).offsetUs)
-            : start.getEpochSecond() * 1_000_000 + start.getNano() / 1000;
-    return startUs + run.offsetUs + Math.round((sample - run.firstSample) * 1e6 / rateHz);
+    return epoched || runs().isEmpty() ? 0 : -runs().get(0).offsetUs();
   }
 }
