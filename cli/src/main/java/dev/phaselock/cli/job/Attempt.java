@@ -63,6 +63,12 @@ final class Attempt {
     }
   }
 
+  /** Returns once the job has ended, in whatever way. */
+  void cancel() throws ExecutionException, InterruptedException {
+    var unused = cluster.cancelJob(id);
+    result.get();
+  }
+
   /** Stops without flushing any recording. Empty if no savepoint could be made. */
   Optional<Path> stop(Path savepoints, Duration patience) throws InterruptedException {
     try {

@@ -61,8 +61,11 @@ final class Supervisor {
   /** Returns after a stop, and throws what waiting cannot cure. */
   void run(EmbeddedFlink flink) throws IOException, ExecutionException, InterruptedException {
     Optional<Snapshot> from = state.tidy();
+    if (settings.reconfigure() && settings.parallelism() > 1 && from.isPresent()) {
+      from = reconfigureOnOneTask(flink, from);
+    }
     while (!stop.isDone()) {
-      Attempt attempt = new Attempt(flink, job(flink, from));
+      Attempt attempt = new Attempt(flink, job(flink, from, settings.parallelism()));
       follow(attempt, from);
       if (!attempt.ended().isDone()) {
         finish(attempt);
@@ -78,29 +81,48 @@ final class Supervisor {
     }
   }
 
-  private StreamExecutionEnvironment job(EmbeddedFlink flink, Optional<Snapshot> from) {
-    StreamExecutionEnvironment env = flink.environment();
+  /**
+   * A subject who joins or leaves a group may belong to another task afterwards, and only a task
+   * that holds all the state can move it. A failure here shows again in the next attempt.
+   */
+  private Optional<Snapshot> reconfigureOnOneTask(EmbeddedFlink flink, Optional<Snapshot> from)
+      throws IOException, ExecutionException, InterruptedException {
+    Attempt attempt = new Attempt(flink, job(flink, from, 1));
+    if (!awaitRunning(attempt) || attempt.stop(state.savepoints(), STOP_PATIENCE).isEmpty()) {
+      attempt.cancel();
+    }
+    return state.tidy();
+  }
+
+  /** False if the attempt has ended before it ran, or a stop is asked for. */
+  private boolean awaitRunning(Attempt attempt) throws ExecutionException, InterruptedException {
+    CompletableFuture<?> over = CompletableFuture.anyOf(stop, attempt.ended());
+    while (!attempt.isRunning()) {
+      if (completes(over, 25)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private StreamExecutionEnvironment job(EmbeddedFlink flink, Optional<Snapshot> from, int tasks) {
+    StreamExecutionEnvironment env = flink.environment().setParallelism(tasks);
     from.ifPresent(
         snapshot ->
             env.configure(
                 new Configuration()
                     .set(StateRecoveryOptions.SAVEPOINT_PATH, StateFolder.uri(snapshot.folder()))));
-    settings
-        .job(kafka)
-        .buildLive(
-            env, settings.checkpointInterval(), settings.parallelism() == 1, state.wasReset());
+    settings.job(kafka).buildLive(env, settings.checkpointInterval(), tasks == 1, state.wasReset());
     return env;
   }
 
   /** Returns when the attempt has ended, or a stop is asked for. */
   private void follow(Attempt attempt, Optional<Snapshot> from)
       throws ExecutionException, InterruptedException {
-    CompletableFuture<?> over = CompletableFuture.anyOf(stop, attempt.ended());
-    while (!attempt.isRunning()) {
-      if (completes(over, 25)) {
-        return;
-      }
+    if (!awaitRunning(attempt)) {
+      return;
     }
+    CompletableFuture<?> over = CompletableFuture.anyOf(stop, attempt.ended());
     running = attempt;
     from.ifPresent(snapshot -> say.accept("Resumed from " + snapshot.folder()));
     started.complete(null);

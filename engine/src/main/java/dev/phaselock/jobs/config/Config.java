@@ -4,9 +4,9 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.bridge.text.TextFiles;
 import dev.phaselock.bridge.text.Yaml;
+import dev.phaselock.jobs.config.internal.ModelOwners;
 import dev.phaselock.jobs.output.ResultType;
 import dev.phaselock.jobs.output.ResultTypes;
-import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.jobs.stage.QualityAction;
 import dev.phaselock.jobs.stage.Setup;
@@ -18,10 +18,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -31,8 +32,6 @@ import java.util.stream.Stream;
  */
 public record Config(Yaml yaml, Map<String, String> modelFiles) implements Serializable {
   private static final int MAX_MODEL_BYTES = 64 << 20;
-  private static final List<String> TIMING_KEYS =
-      List.of("max-fill", "max-marker-delay", "max-skew", "idle-timeout", "stall-timeout");
 
   public static Config read(Path file) {
     return of(Yaml.read(file));
@@ -70,45 +69,64 @@ public record Config(Yaml yaml, Map<String, String> modelFiles) implements Seria
     Setting root =
         yaml.root()
             .allowing(
-                Stream.of(
-                        LeadSettings.KEYS.stream(),
-                        TIMING_KEYS.stream(),
-                        FeatureRegistry.TYPES.stream().map(FeatureType::key))
-                    .flatMap(keys -> keys)
-                    .distinct()
+                Stream.concat(SetupParser.keys(), Stream.of(SubjectSettings.KEY))
                     .toArray(String[]::new));
-    LeadSettings leads = LeadSettings.parse(root);
-    Setup.Timing timing = timing(root);
-    List<Feature> features = new ArrayList<>();
-    for (FeatureType type : enabled()) {
-      features.add(
-          type.parse(
-              root.get(type.key()), new Setup(leads, timing, modelFiles, List.copyOf(features))));
+    List<SubjectSettings> items = SubjectSettings.parse(root);
+    if (items.isEmpty()) {
+      return SetupParser.parse(root, modelFiles, Map.of());
     }
-    // Only settings that have been accepted can be spelled.
-    StateTags tags = new StateTags(root, timing);
-    Map<Feature, Setup.StateTag> tagged = new HashMap<>();
-    Iterator<Feature> parsed = features.iterator();
-    enabled().forEach(type -> tagged.put(parsed.next(), tags.of(type)));
+    // A model is checked against the settings of its own subject.
+    Map<String, String> owners = new HashMap<>();
+    modelFiles.forEach((name, text) -> owners.put(name, ModelOwners.subject(text)));
+    Setup common =
+        SetupParser.parse(
+            root,
+            models(
+                owners, owner -> owner.isEmpty() || SubjectSettings.find(items, owner).isEmpty()),
+            Map.of());
+    List<Setup.ForSubjects> subjects = new ArrayList<>();
+    for (SubjectSettings item : items) {
+      Predicate<String> own =
+          owner ->
+              owner.isEmpty()
+                  ? item.keepsDecoding()
+                  : SubjectSettings.find(items, owner).equals(Optional.of(item));
+      subjects.add(item.setup(common, models(owners, own), items));
+    }
     return new Setup(
-        leads, timing, modelFiles, List.copyOf(features), Map.copyOf(tagged), tags.leadsDigest());
+        common.leads(),
+        common.timing(),
+        common.modelFiles(),
+        common.features(),
+        common.sections(),
+        common.leadsDigest(),
+        List.copyOf(subjects));
+  }
+
+  private Map<String, String> models(Map<String, String> owners, Predicate<String> wanted) {
+    Map<String, String> models = new TreeMap<>(modelFiles);
+    models.keySet().removeIf(name -> !wanted.test(owners.getOrDefault(name, "")));
+    return models;
   }
 
   /** The kinds of result that it gives, besides events. Quality is among them unless it is off. */
   public List<ResultType<?>> results() {
-    ResultType<?> quality = ResultTypes.of(Topic.QUALITY);
-    boolean checks = LeadSettings.parse(yaml.root()).quality() != QualityAction.OFF;
+    Setting root = yaml.root();
     return Stream.concat(
-            enabled().stream().<ResultType<?>>flatMap(type -> type.results().stream()),
-            Stream.of(quality))
-        .filter(type -> checks || !type.equals(quality))
+            Stream.of(root), SubjectSettings.parse(root).stream().map(SubjectSettings::root))
+        .flatMap(Config::results)
         .distinct()
         .toList();
   }
 
-  private List<FeatureType> enabled() {
-    Setting root = yaml.root();
-    return FeatureRegistry.TYPES.stream().filter(type -> root.get(type.key()).isPresent()).toList();
+  private static Stream<ResultType<?>> results(Setting root) {
+    ResultType<?> quality = ResultTypes.of(Topic.QUALITY);
+    boolean checks = LeadSettings.parse(root).quality() != QualityAction.OFF;
+    return Stream.concat(
+            SetupParser.enabled(root).stream()
+                .<ResultType<?>>flatMap(type -> type.results().stream()),
+            Stream.of(quality))
+        .filter(type -> checks || !type.equals(quality));
   }
 
   /** Whether the job needs its second operator. Nothing else is parsed to find out. */

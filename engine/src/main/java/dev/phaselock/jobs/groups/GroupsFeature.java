@@ -2,6 +2,7 @@ package dev.phaselock.jobs.groups;
 
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.jobs.analytic.AnalyticFeature;
+import dev.phaselock.jobs.config.internal.CanonicalSettings;
 import dev.phaselock.jobs.locking.PlvFeature;
 import dev.phaselock.jobs.stage.Feature;
 import dev.phaselock.jobs.stage.Layout;
@@ -14,6 +15,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 
 /** The parsed {@code groups} section. */
 public final class GroupsFeature implements Feature {
@@ -22,23 +25,29 @@ public final class GroupsFeature implements Feature {
   private final List<Group> groups = new ArrayList<>();
   private final Map<String, Roster.Member> members = new HashMap<>();
 
+  /** What shapes each group, by its name. */
+  private final Map<String, String> settings = new HashMap<>();
+
   public GroupsFeature(Setting section, Setup earlier) {
     analytic = PlvFeature.analytic(section, earlier);
     maxSkew = earlier.timing().maxSkew();
     for (Setting item : section.items()) {
       if (item.get(PseudoPairs.KEY).isPresent()) {
-        PseudoPairs.parse(item, groups).forEach(group -> add(group, item));
+        List<Group> controls = PseudoPairs.parse(item, groups);
+        String paired = groups.stream().map(this::settings).toList().toString();
+        controls.forEach(group -> add(group, item, paired));
       } else {
-        add(Group.parse(item, analytic, earlier), item);
+        add(Group.parse(item, analytic, earlier), item, maxSkew.toString());
       }
     }
   }
 
-  private void add(Group group, Setting item) {
+  private void add(Group group, Setting item, String context) {
     if (groups.stream().anyMatch(other -> other.name().equalsIgnoreCase(group.name()))) {
       throw item.error("has two groups named " + group.name() + "; rename one");
     }
     groups.add(group);
+    settings.put(group.name(), context + " " + CanonicalSettings.of(item, false));
     group.subjects().forEach(subject -> enrol(subject, group, item));
   }
 
@@ -62,6 +71,19 @@ public final class GroupsFeature implements Feature {
 
   public List<Group> groups() {
     return List.copyOf(groups);
+  }
+
+  /** All that shapes one group, as text. Its state resumes only while that stays the same. */
+  public String settings(Group group) {
+    return Objects.requireNonNull(settings.get(group.name()));
+  }
+
+  @Override
+  public Optional<String> settingsOf(String subject, String section) {
+    return groups.stream()
+        .filter(group -> group.subjects().contains(subject))
+        .map(this::settings)
+        .reduce(String::concat);
   }
 
   /** The roster of a setup, which is empty if it has no groups. */

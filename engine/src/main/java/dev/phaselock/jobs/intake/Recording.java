@@ -39,7 +39,7 @@ public final class Recording implements Saveable {
 
   private Recording(
       Setup setup, Block.Header header, long firstSample, Consumer<SpecificRecord> records) {
-    this.setup = setup;
+    this.setup = setup.forSubject(header.subject());
     this.header = header;
     clock = new WallClock(header.rateHz());
     output = new RecordingOutput(header, clock, records, this::share);

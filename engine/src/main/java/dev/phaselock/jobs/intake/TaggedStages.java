@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -32,7 +33,7 @@ final class TaggedStages {
 
   /** A feature has either a stage, or the reason why it has none. */
   private record Entry(
-      Setup.StateTag tag, Feature feature, @Nullable Stage stage, String refusal) {}
+      String key, long digest, Feature feature, @Nullable Stage stage, String refusal) {}
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
   private final RowChecks rowChecks;
@@ -40,20 +41,27 @@ final class TaggedStages {
   TaggedStages(Setup setup, Layout layout, Output output) {
     rowChecks = new RowChecks(setup, layout, output);
     for (Feature feature : setup.features()) {
-      Setup.StateTag tag = setup.tag(feature);
+      Setup.Section section = setup.section(feature);
+      Optional<String> settings = feature.settingsOf(layout.subject(), section.settings());
+      if (settings.isEmpty()) {
+        rowChecks.outputOf(section.key());
+        continue;
+      }
       Stage stage = null;
       String refusal = "";
       try {
-        stage = feature.open(layout, rowChecks.outputOf(tag.key()));
+        stage = feature.open(layout, rowChecks.outputOf(section.key()));
       } catch (UnsuitableException e) {
         refusal = String.valueOf(e.getMessage());
       } catch (RuntimeException e) {
-        refusal = tag.key() + " could not start for this recording: " + Faults.describe(e);
+        refusal = section.key() + " could not start for this recording: " + Faults.describe(e);
       }
       if (stage == null) {
-        rowChecks.leaveOut(tag.key());
+        rowChecks.leaveOut(section.key());
       }
-      entries.put(tag.key(), new Entry(tag, feature, stage, refusal));
+      entries.put(
+          section.key(),
+          new Entry(section.key(), section.digest(settings.get()), feature, stage, refusal));
     }
   }
 
@@ -89,8 +97,8 @@ final class TaggedStages {
     out.putInt(entries.size());
     for (Entry entry : entries.values()) {
       Stage stage = entry.stage();
-      out.putString(entry.tag().key());
-      out.putLong(entry.tag().digest());
+      out.putString(entry.key());
+      out.putLong(entry.digest());
       out.putBoolean(stage != null);
       if (stage != null) {
         out.putSection(entry.feature().stateVersion(), stage::save);
@@ -112,7 +120,7 @@ final class TaggedStages {
       if (entry == null) {
         changes.accept(
             EventKind.RECONFIGURED, key + " was removed; its windows in progress are lost");
-      } else if (entry.tag().digest() != digest) {
+      } else if (entry.digest() != digest) {
         report(entry, "has other settings, and starts again here", changes);
       } else if (saved != null && entry.stage() != null) {
         NewerStateException.check(key, saved.version(), entry.feature().stateVersion());
@@ -130,7 +138,7 @@ final class TaggedStages {
     rowChecks.leaveOutAll();
     List<Entry> saved =
         entries.values().stream()
-            .sorted(Comparator.comparingInt(entry -> UNTAGGED_ORDER.indexOf(entry.tag().key())))
+            .sorted(Comparator.comparingInt(entry -> UNTAGGED_ORDER.indexOf(entry.key())))
             .toList();
     for (Entry entry : saved) {
       if (entry.stage() != null) {
@@ -143,7 +151,7 @@ final class TaggedStages {
     if (entry.stage() == null) {
       changes.accept(EventKind.ERROR, entry.refusal());
     } else {
-      changes.accept(EventKind.RECONFIGURED, entry.tag().key() + " " + what);
+      changes.accept(EventKind.RECONFIGURED, entry.key() + " " + what);
     }
   }
 }

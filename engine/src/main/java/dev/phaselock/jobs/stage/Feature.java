@@ -1,6 +1,7 @@
 package dev.phaselock.jobs.stage;
 
 import java.util.List;
+import java.util.Optional;
 
 /** A parsed section of the configuration. It holds nothing of any one recording. */
 public interface Feature {
@@ -27,6 +28,16 @@ public interface Feature {
    */
   default boolean looksAhead() {
     return false;
+  }
+
+  /**
+   * All that shapes one subject's stage, as text. The stage resumes only while that stays the same.
+   * Empty if the feature does nothing for this subject.
+   *
+   * @param section the whole section, in a spelling that is the same for the same meaning
+   */
+  default Optional<String> settingsOf(String subject, String section) {
+    return Optional.of(section);
   }
 
   /** What the user should know when the job starts, such as a delay, in whole sentences. */

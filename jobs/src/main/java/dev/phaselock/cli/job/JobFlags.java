@@ -33,7 +33,7 @@ final class JobFlags {
   @Option(
       names = "--reset-state",
       description =
-          "Drop the saved state, and go on from where the last job had read. Give it once, for a change that --reconfigure refuses.")
+          "Drop the saved state, and go on from where the last job had read. Give it once.")
   private boolean resetState;
 
   @Option(

@@ -6,13 +6,17 @@ import dev.phaselock.jobs.groups.Group;
 import dev.phaselock.jobs.groups.GroupRecords;
 import dev.phaselock.jobs.groups.GroupsFeature;
 import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.InterPlvWindow;
 import dev.phaselock.schemas.avro.MemberSpan;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -39,8 +43,12 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
   private final Config configuration;
   private transient Setup.Timing timing;
   private transient Map<String, GroupRecords> groups;
-  private transient LiveState<Alignment> alignments;
+  private transient LiveState<GroupState> alignments;
   private transient RecordCodec codec;
+  private transient Map<String, Long> digests;
+
+  /** The groups whose saved state did not fit, until that has been told. */
+  private transient List<String> dropped;
 
   /** Each group's latest wall time, by which its faults are dated. */
   private transient Map<String, Long> latestUs;
@@ -66,7 +74,11 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
     Setup setup = configuration.parse();
     timing = setup.timing();
     groups = new HashMap<>();
-    for (Group group : setup.feature(GroupsFeature.class).orElseThrow().groups()) {
+    digests = new HashMap<>();
+    dropped = new ArrayList<>();
+    GroupsFeature feature = setup.feature(GroupsFeature.class).orElseThrow();
+    for (Group group : feature.groups()) {
+      digests.put(group.name(), setup.section(feature).digest(feature.settings(group)));
       groups.put(group.name(), new GroupRecords(group, this::emit));
     }
     codec = new RecordCodec();
@@ -75,9 +87,14 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
     alignments = new LiveState<>(getKeyedStateBackend(), "group", this::restore);
   }
 
-  private @Nullable Alignment restore(String name, byte[] saved) {
+  private @Nullable GroupState restore(String name, byte[] saved) {
+    if (!groups.containsKey(name) || !GroupState.fits(saved, digest(name))) {
+      dropped.add(name);
+      return null;
+    }
     try {
-      return Alignment.restore(records(name).group().design(), records(name), saved);
+      return new GroupState(
+          Alignment.restore(records(name).group().design(), records(name), saved), digest(name));
     } catch (RuntimeException e) {
       unreadable = e;
       return null;
@@ -89,6 +106,30 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
     if (unreadable != null) {
       throw unreadable;
     }
+    for (String name : dropped) {
+      String what =
+          groups.containsKey(name) ? "has other settings, and starts again" : "was removed";
+      emit(
+          new Event(
+              name,
+              "",
+              EventKind.RECONFIGURED.label(),
+              0L,
+              0L,
+              "",
+              "the group " + what + "; its windows in progress are lost",
+              1000 * System.currentTimeMillis()));
+    }
+    dropped.clear();
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) {
+    requireRestored();
+  }
+
+  private long digest(String name) {
+    return Objects.requireNonNull(digests.get(name), name);
   }
 
   @Override
@@ -115,7 +156,7 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
       return;
     }
     guarded(name, this::noticeSilence);
-    if (Objects.requireNonNull(alignments.peek(name)).isEmpty()) {
+    if (Objects.requireNonNull(alignments.peek(name)).alignment().isEmpty()) {
       alignments.remove(name);
     } else {
       lookAgain(name, LOOK_MS);
@@ -134,7 +175,6 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
-    requireRestored();
     alignments.store();
   }
 
@@ -149,7 +189,7 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
 
   /** A fault in one group's arithmetic must not stop the job. */
   private void guarded(String name, Consumer<Alignment> work) {
-    Alignment alignment = Objects.requireNonNull(alignments.edit(name));
+    Alignment alignment = Objects.requireNonNull(alignments.edit(name)).alignment();
     try {
       work.accept(alignment);
     } catch (RuntimeException e) {
@@ -164,7 +204,9 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
   }
 
   private void startOver(String name) {
-    alignments.put(name, new Alignment(records(name).group().design(), records(name)));
+    alignments.put(
+        name,
+        new GroupState(new Alignment(records(name).group().design(), records(name)), digest(name)));
   }
 
   private GroupRecords records(String name) {

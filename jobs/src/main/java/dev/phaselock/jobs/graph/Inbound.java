@@ -1,5 +1,6 @@
 package dev.phaselock.jobs.graph;
 
+import dev.phaselock.jobs.groups.Roster;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.BlockCodec;
 import dev.phaselock.schemas.MalformedRecordException;
@@ -29,6 +30,18 @@ public sealed interface Inbound {
       salt++;
     }
     return key + SALT + salt;
+  }
+
+  /**
+   * A recording's key under these groups. The members of a circle share a key group, and so a task.
+   */
+  static String inCircle(String plain, Roster roster) {
+    Roster.Member member = roster.members().get(subjectOf(plain));
+    if (member == null) {
+      return plain;
+    }
+    int wanted = Topology.keyGroup(member.circle());
+    return salted(plain, group -> group == wanted);
   }
 
   /** The subject in a key of {@link #keyOf}. */

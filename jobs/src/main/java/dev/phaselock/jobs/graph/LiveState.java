@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.runtime.state.CheckpointableKeyedStateBackend;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * between.
  */
 final class LiveState<T extends Saveable> {
-  /** Brings a key back to life, or returns null to leave it out. */
+  /** Brings a key back to life, or returns null to drop it. */
   interface Restorer<T> {
     @Nullable T from(String key, byte[] saved);
   }
@@ -58,7 +60,9 @@ final class LiveState<T extends Saveable> {
     for (String key : keys) {
       backend.setCurrentKey(key);
       T live = restore.from(key, state.value().toBytes());
-      if (live != null) {
+      if (live == null) {
+        state.clear();
+      } else {
         put(key, live);
       }
     }
@@ -89,6 +93,17 @@ final class LiveState<T extends Saveable> {
 
   void put(String key, T live) {
     entries.put(key, new Entry<>(live));
+  }
+
+  /** Moves an object to another key, unless that belongs to another task. */
+  boolean move(String key, String other) {
+    if (!(backend instanceof CheckpointableKeyedStateBackend<?> own)
+        || !own.getKeyGroupRange().contains(Topology.keyGroup(other))) {
+      return false;
+    }
+    put(other, Objects.requireNonNull(peek(key)));
+    remove(key);
+    return true;
   }
 
   void remove(String key) {

@@ -90,7 +90,8 @@ final class RecordingLimits {
     return full.stream().findFirst();
   }
 
-  void forget(String key) {
+  /** Returns what the recording was charged. */
+  long forget(String key) {
     String subject = Inbound.subjectOf(key);
     Open was = open.remove(key);
     if (was != null) {
@@ -104,6 +105,7 @@ final class RecordingLimits {
           subject, (unused, keys) -> keys.remove(key) && keys.isEmpty() ? null : keys);
     }
     refused.remove(key);
+    return was == null ? 0 : was.bytes();
   }
 
   /** The task has ended, and the others may have its share of the heap. */

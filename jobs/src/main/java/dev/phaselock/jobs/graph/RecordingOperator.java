@@ -2,6 +2,7 @@ package dev.phaselock.jobs.graph;
 
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.jobs.config.Config;
+import dev.phaselock.jobs.groups.GroupsFeature;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Setup;
@@ -85,6 +86,14 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
   }
 
   @Override
+  public void open() throws Exception {
+    super.open();
+    if (reconfigure) {
+      recordings.regroup(GroupsFeature.roster(setup)).forEach(this::lookAgain);
+    }
+  }
+
+  @Override
   public void processElement(StreamRecord<Inbound> element) {
     Inbound inbound = element.getValue();
     watch().recordArrived();
@@ -131,10 +140,11 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
       return;
     }
     long silentMs = watch().readUpToMs() - recordings.heardAtMs(key, watch().nowMs());
-    long idleMs = setup.timing().idleTimeout().toMillis();
+    Setup.Timing timing = timing(key);
+    long idleMs = timing.idleTimeout().toMillis();
     if (recordings.isActive(key) && silentMs >= idleMs) {
       recordings.flush(key);
-    } else if (recordings.isActive(key) && silentMs >= setup.timing().stallTimeout().toMillis()) {
+    } else if (recordings.isActive(key) && silentMs >= timing.stallTimeout().toMillis()) {
       recordings.stall(key);
     }
     if (silentMs >= TOMBSTONE_LIFE * idleMs) {
@@ -146,9 +156,13 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
   }
 
   private void lookAgain(String key) {
-    Duration shortest =
-        Collections.min(List.of(setup.timing().idleTimeout(), setup.timing().stallTimeout()));
+    Setup.Timing timing = timing(key);
+    Duration shortest = Collections.min(List.of(timing.idleTimeout(), timing.stallTimeout()));
     lookAgain(key, Math.max(100, shortest.toMillis() / 4));
+  }
+
+  private Setup.Timing timing(String key) {
+    return setup.forSubject(Inbound.subjectOf(key)).timing();
   }
 
   @Override

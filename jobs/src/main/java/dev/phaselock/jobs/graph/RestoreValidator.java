@@ -44,8 +44,8 @@ final class RestoreValidator {
   }
 
   /**
-   * Ends the job if the state does not fit it. Returns the configuration that wrote the state, if
-   * that is another one.
+   * Ends the job if the state does not fit it. Returns the configuration that wrote untagged state,
+   * if that is another one.
    */
   Optional<Config> restore(boolean reconfigure) throws Exception {
     Set<String> running = new TreeSet<>();
@@ -54,12 +54,15 @@ final class RestoreValidator {
     try {
       for (String text : provenances.get()) {
         Provenance saved = Provenance.read(text);
-        if (reconfigure && !ConfigDiff.between(saved.yaml(), config.yaml()).isEmpty()) {
+        Provenance now = Provenance.of(config, input);
+        now.requireSameInput(saved);
+        if (!reconfigure) {
+          now.requireFits(saved, running);
+        } else if (!saved.tagged()) {
+          now.requireSameModels(saved, running);
           earlier = Optional.of(new Config(saved.yaml(), config.modelFiles()));
-          requireSameGroups(earlier.get());
-          saved = new Provenance(config.yaml(), saved.models(), saved.input());
+          requireSameGroups(earlier.get().parse());
         }
-        Provenance.of(config, input).requireFits(saved, running);
       }
     } catch (SettingsException e) {
       throw new SuppressRestartsException(e);
@@ -67,19 +70,19 @@ final class RestoreValidator {
     return earlier;
   }
 
-  /** The groups choose their members' keys, and have state in a second operator. */
-  private void requireSameGroups(Config earlier) {
-    if (!groupSettings(earlier.parse()).equals(groupSettings(config.parse()))) {
+  /** A group's untagged state does not tell which settings wrote it. */
+  private void requireSameGroups(Setup earlier) {
+    Optional<List<Object>> saved = groupSettings(earlier);
+    if (saved.isPresent() && !saved.equals(groupSettings(config.parse()))) {
       throw new SettingsException(
-          "--reconfigure cannot change groups, nor the leads, bands, plv or max-skew that they use, but %s. Change that back, or drop the state with --reset-state"
-              .formatted(String.join("; ", ConfigDiff.between(earlier.yaml(), config.yaml()))));
+          "release 0.1.0 saved this state, so its groups, and the leads and bands that they use, cannot change yet; resume once with the earlier configuration, stop, and then use --reconfigure");
     }
   }
 
   private static Optional<List<Object>> groupSettings(Setup setup) {
     return setup
         .feature(GroupsFeature.class)
-        .map(groups -> List.of(setup.tag(groups), setup.timing().maxSkew()));
+        .map(groups -> List.of(setup.section(groups), setup.timing().maxSkew()));
   }
 
   void save(List<String> active) throws Exception {

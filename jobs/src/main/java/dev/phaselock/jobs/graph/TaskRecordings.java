@@ -1,12 +1,15 @@
 package dev.phaselock.jobs.graph;
 
+import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.dsp.signal.StateReader;
+import dev.phaselock.jobs.groups.Roster;
 import dev.phaselock.jobs.intake.Recording;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.avro.Event;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 
 /**
@@ -33,7 +37,7 @@ final class TaskRecordings {
   /**
    * Restores what the backend holds.
    *
-   * @param earlier the setup that wrote the state, if that is another one
+   * @param earlier the setup that wrote state of version 1, if that is another one
    * @param limited whether new recordings may be refused
    */
   TaskRecordings(
@@ -75,6 +79,34 @@ final class TaskRecordings {
     boolean untagged = earlier.isPresent() && new StateReader(saved).version() == 1;
     return Recording.restore(
         setup, untagged ? Recording.restore(earlier.get(), saved, records).save() : saved, records);
+  }
+
+  /**
+   * Gives the recordings the keys that they have under these groups, and returns those that are
+   * new. State cannot pass from one task to another here.
+   */
+  List<String> regroup(Roster roster) {
+    List<String> moved = new ArrayList<>();
+    for (String key : keys()) {
+      String wanted = Inbound.inCircle(key.replaceFirst(Inbound.SALT + "\\d+$", ""), roster);
+      boolean active = isActive(key);
+      if (!wanted.equals(key) && holds(key) && state.move(key, wanted)) {
+        long bytes = limits.forget(key);
+        metrics.closed(key);
+        if (active) {
+          opened(wanted, wanted, bytes);
+        } else {
+          closed(wanted);
+        }
+        moved.add(wanted);
+      } else if (!wanted.equals(key) && active) {
+        throw new SuppressRestartsException(
+            new SettingsException(
+                "the changed groups move subject %s to another task; resume once with a parallelism of 1, and rescale afterwards"
+                    .formatted(Inbound.subjectOf(key))));
+      }
+    }
+    return moved;
   }
 
   List<String> keys() {

@@ -187,15 +187,6 @@ class RestoreTest {
         .hasStackTraceContaining("go on with --reconfigure");
   }
 
-  @Test
-  void aGroupCannotBeAddedToSavedState() throws Exception {
-    OperatorSubtaskState saved = savedUnder(Script.EVERYTHING);
-    String grouped =
-        Script.EVERYTHING + "groups: [{name: g, subjects: [s, t], channels: [C3], band: a}]";
-    assertThatThrownBy(() -> new Task(grouped, false, true, saved))
-        .hasStackTraceContaining("--reconfigure cannot change groups");
-  }
-
   private static List<String> events(List<Result> results, String... kinds) throws Exception {
     List<String> details = new ArrayList<>();
     for (byte[] value : values(results, "events")) {

@@ -8,8 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.DumperOptions.FlowStyle;
 import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -138,6 +140,27 @@ public final class Setting {
       }
     }
     return entries;
+  }
+
+  /**
+   * This map with the keys of another one of the same file in place of its own. Each value keeps
+   * its line.
+   *
+   * @param dropped keys that the result is to lack, in lower case
+   */
+  public Setting overlaid(Setting other, Set<String> dropped) {
+    Map<String, NodeTuple> merged = new LinkedHashMap<>();
+    for (Setting each : List.of(this, other)) {
+      for (NodeTuple tuple :
+          each.node instanceof MappingNode map ? map.getValue() : List.<NodeTuple>of()) {
+        merged.put(
+            new Setting(file, path, line, tuple.getKeyNode()).text().toLowerCase(Locale.ROOT),
+            tuple);
+      }
+    }
+    merged.keySet().removeAll(dropped);
+    return new Setting(
+        file, path, line, new MappingNode(Tag.MAP, List.copyOf(merged.values()), FlowStyle.AUTO));
   }
 
   /** The items of a list that is not empty. A lone value is a list of one. */

@@ -1,7 +1,6 @@
 package dev.phaselock.jobs.graph.internal;
 
 import dev.phaselock.jobs.graph.Inbound;
-import dev.phaselock.jobs.graph.Topology;
 import dev.phaselock.jobs.groups.Roster;
 import java.util.HashMap;
 import java.util.Map;
@@ -32,14 +31,9 @@ public final class CircleKeys implements MapFunction<Inbound, Inbound> {
     if (keys.size() > REMEMBERED) {
       keys.clear();
     }
-    String key = keys.computeIfAbsent(inbound.key(), plain -> salted(plain, member.circle()));
+    String key = keys.computeIfAbsent(inbound.key(), plain -> Inbound.inCircle(plain, roster));
     return inbound instanceof Inbound.Raw raw
         ? new Inbound.Raw(key, raw.origin(), raw.kafkaKey(), raw.fingerprint(), raw.value())
         : new Inbound.Decoded(key, ((Inbound.Decoded) inbound).block());
-  }
-
-  private static String salted(String key, String circle) {
-    int wanted = Topology.keyGroup(circle);
-    return Inbound.salted(key, group -> group == wanted);
   }
 }
