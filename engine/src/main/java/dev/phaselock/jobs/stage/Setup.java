@@ -62,9 +62,7 @@ public record Setup(
         : new Section("#" + features.indexOf(feature), leadsDigest, "");
   }
 
-  /**
-   * The setup of the first item that matches the whole name, or else this one.
-   */
+  /** The setup of the first item that matches the whole name, or else this one. */
   public Setup forSubject(String subject) {
     return subjects.stream()
         .filter(item -> item.match().matcher(subject).matches())
