@@ -8,6 +8,7 @@ import dev.phaselock.cli.console.OutputFolder;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.cli.files.ReadFlags;
 import dev.phaselock.cli.report.ReportFlags;
+import dev.phaselock.cli.report.SummaryFiles;
 import dev.phaselock.dsp.kernel.Rehearsal;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.output.Result;
@@ -138,6 +139,7 @@ public final class RunCommand implements Callable<Integer> {
       for (Result.Owner owner : items.stream().flatMap(ReplayUnit::owners).toList()) {
         replay.destination().folder().outdate(owner);
       }
+      SummaryFiles.remove(replay.destination().folder());
       if (via == Via.KAFKA) {
         replay.viaKafka(playlist, progress::say);
       } else {

@@ -227,7 +227,9 @@ class DesignRulesTest {
     assertThat(centres("flat", "C3"))
         .isEqualTo(centresWithout(250, 300, 350, 400, 450, 500, 550, 600));
     assertThat(centres("flat", "C4")).isEqualTo(CENTRES);
-    assertThat(events("flat")).containsExactly("clock 0", "flat 400 C3", "recovered 600 C3");
+    assertThat(events("flat"))
+        .filteredOn(event -> !event.startsWith("artefact"))
+        .containsExactly("clock 0", "flat 400 C3", "recovered 600 C3");
   }
 
   @Test

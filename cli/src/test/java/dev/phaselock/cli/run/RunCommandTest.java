@@ -73,7 +73,7 @@ class RunCommandTest {
   @Test
   void filesAreByteIdenticalHoweverTheSamplesTravel() throws IOException {
     Map<String, String> plain = results("plain", "--parallelism", 1);
-    assertThat(plain.keySet()).filteredOn(name -> name.endsWith(".csv")).hasSize(10);
+    assertThat(plain.keySet()).filteredOn(name -> name.endsWith(".csv")).hasSize(12);
     assertThat(results("small", "--block-samples", 7, "--parallelism", 2)).isEqualTo(plain);
     assertThat(results("kafka", "--via", "kafka", "--parallelism", 2, "--block-samples", 100))
         .isEqualTo(plain);
@@ -168,7 +168,7 @@ class RunCommandTest {
     Cli run =
         Cli.run("run", "-o", folder.resolve("out"), inputs.resolve("sub-01_run-1.bdf")).succeeded();
     assertThat(run.err())
-        .contains("defaults", "center: 10", "Results (phase, analytic, plv, events)");
+        .contains("defaults", "center: 10", "Results (phase, analytic, plv, quality, events)");
   }
 
   @Test

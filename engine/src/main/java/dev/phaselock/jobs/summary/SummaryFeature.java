@@ -62,11 +62,11 @@ public final class SummaryFeature implements Feature {
 
   @Override
   public Stage open(Layout layout, Output output) {
+    regions.require(layout);
     PlvFeature windows = plv;
     if (windows == null || analytic == null) {
       return new Stages(List.of());
     }
-    regions.require(layout);
     Pairs pairs = windows.pairs(layout);
     List<String> names = windows.names(layout);
     Map<String, SummaryDesign> designs = new LinkedHashMap<>();

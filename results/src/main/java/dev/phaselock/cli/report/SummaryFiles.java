@@ -44,9 +44,17 @@ public final class SummaryFiles {
 
   /** Returns the names of the files. One that no longer has rows is removed. */
   public static List<String> write(ResultFolder folder) {
+    return write(folder, folder.current());
+  }
+
+  /** Removes them, so that a run which is cut short leaves none that speak of replaced results. */
+  public static void remove(ResultFolder folder) {
+    write(folder, List.of());
+  }
+
+  private static List<String> write(ResultFolder folder, List<Path> owners) {
     List<String> written = new ArrayList<>();
     try {
-      List<Path> owners = folder.current();
       for (ResultType<?> type : ResultTypes.files()) {
         Pooling pooling = Pooling.BY_RESULT.get(type.label());
         if (pooling == null && !type.label().startsWith("summary-")) {
