@@ -14,7 +14,7 @@ final class ErrorModel {
   private static final double CALIBRATION_SECONDS = 5;
 
   /** Misses grow a little in a burst of the rhythm, and with the lead's broadband power. */
-  private static final double BURST_SHARE = 0.2;
+  private static final double BURST_SHARE = 0.15;
 
   private static final double BROADBAND_SHARE = 0.3;
 

@@ -7,7 +7,8 @@ import java.util.Arrays;
 /**
  * Tells a rhythm from noise, which also has a phase that can be forecast. A rhythm is a peak of the
  * spectrum that lies in the band and stands above the line between its flanks, on logarithmic axes.
- * Spectra are averaged as logarithms, so a few loud windows make no peak. All lengths are in cycles
+ * The peak must be in a lasting mean of amplitude spectra, which is sensitive, and in a recent mean
+ * of their logarithms, which soon forgets a rhythm that has stopped. All lengths are in cycles
  * of the band's centre, so that one threshold serves every band.
  */
 final class RhythmDetector {
@@ -19,29 +20,32 @@ final class RhythmDetector {
 
   private static final int MARGIN_BINS = 14;
 
-  /** Windows overlap by half, so for alpha these are about 15 s and 2 s. */
-  private static final double LASTING_WINDOWS = 30;
+  /** Windows overlap by half, so for alpha these are about 20 s and 2 s. */
+  private static final double LASTING_WINDOWS = 40;
 
   private static final double RECENT_WINDOWS = 4;
   private static final int LEAST_WINDOWS = 10;
 
   /** The least prominence, in nepers of power, times the root of the number of windows. */
-  private static final double LEAST_EVIDENCE = 7.5;
+  private static final double LEAST_EVIDENCE = 6.3;
 
-  private static final double LEAST_RECENT_PROMINENCE = 0.5;
+  private static final double LEAST_RECENT_PROMINENCE = 0.3;
 
   /** The amplitude's square must be this multiple of what the background alone would give. */
   private static final double LEAST_POWER_RATIO = 2;
 
-  /** The mean logarithm of noise's periodogram lies this far below the logarithm of its mean. */
-  private static final double EULER_GAMMA = 0.5772;
+  /** The mean power of Gaussian noise over the square of its mean amplitude. */
+  private static final double POWER_PER_SQUARED_MEAN = 4 / Math.PI;
 
   private final CausalDesign design;
   private final double[] window;
   private final double[] frequenciesHz;
   private final double[] scales;
   private final int lastInBand;
-  private double[] lasting;
+  private double[] amplitudes;
+
+  /** Both hold logarithms of power. */
+  private final double[] lasting;
   private double[] recent;
   private long windows;
   private double peakHz;
@@ -58,7 +62,8 @@ final class RhythmDetector {
         frequenciesHz,
         b -> design.lowHz * Math.pow(2, (b - MARGIN_BINS) / (double) BINS_PER_OCTAVE));
     scales = Arrays.stream(frequenciesHz).map(this::densityScale).toArray();
-    lasting = new double[frequenciesHz.length];
+    amplitudes = new double[frequenciesHz.length];
+ lasting = new double[frequenciesHz.length];
     recent = new double[frequenciesHz.length];
     peakHz = design.centerHz;
   }
@@ -86,9 +91,10 @@ final class RhythmDetector {
     windows++;
     for (int b = 0; b < frequenciesHz.length; b++) {
       double power = goertzel(steps, 2 * Math.PI * frequenciesHz[b] / design.tickHz);
-      double level = Math.log(Math.max(power * scales[b], 1e-30));
-      lasting[b] += (level - lasting[b]) / Math.min((double) windows, LASTING_WINDOWS);
-      recent[b] += (level - recent[b]) / Math.min((double) windows, RECENT_WINDOWS);
+      double density = Math.max(power * scales[b], 1e-30);
+      amplitudes[b] += (Math.sqrt(density) - amplitudes[b]) / Math.min((double) windows, LASTING_WINDOWS);
+      lasting[b] = Math.log(POWER_PER_SQUARED_MEAN * amplitudes[b] * amplitudes[b]);
+      recent[b] += (Math.log(density) - recent[b]) / Math.min((double) windows, RECENT_WINDOWS);
     }
     leastAmplitude = Double.POSITIVE_INFINITY;
     if (windows >= LEAST_WINDOWS) {
@@ -129,7 +135,7 @@ final class RhythmDetector {
           peakHz = frequenciesHz[b];
           // The analytic signal has twice the power, and the filter passes 83% of its width.
           double square =
-              2 * Math.exp(background + EULER_GAMMA) * 0.83 * (design.highHz - design.lowHz);
+              2 * Math.exp(background) * 0.83 * (design.highHz - design.lowHz);
           leastAmplitude = Math.sqrt(LEAST_POWER_RATIO * square);
         }
       }
@@ -180,7 +186,7 @@ final class RhythmDetector {
   }
 
   void save(StateWriter out) {
-    out.putDoubles(lasting);
+    out.putDoubles(amplitudes);
     out.putDoubles(recent);
     out.putLong(windows);
     out.putDouble(peakHz);
@@ -188,7 +194,7 @@ final class RhythmDetector {
   }
 
   void restore(StateReader in) {
-    lasting = in.getDoubles();
+    amplitudes = in.getDoubles();
     recent = in.getDoubles();
     windows = in.getLong();
     peakHz = in.getDouble();
