@@ -21,10 +21,22 @@ final class ErrorModel {
   /** The other channels are trusted in full until this many seconds of evidence outweigh that. */
   private static final double PRIOR_SECONDS = 10;
 
+  /** The truth itself is no more exact than this, since its filter is cut. */
+  private static final double NARROWEST_RAD = Math.toRadians(0.5);
+
+  private static final double DRIFT_SECONDS = 5;
+
+  /** In standard deviations of the mean turn of a model that fits. */
+  private static final double DRIFT_LIMIT = 3;
+
   private final double tickHz;
+  private final double widthHz;
   private long count;
   private double usualSquare;
   private double usualPower;
+
+  /** The recent mean of the own model's miss across its estimate, which is a bias of the phase. */
+  private double turn;
 
   // Recent means of the own model's squared miss, its product with the correction, and the
   // correction's square. The last two are also kept for longer, which steadies their ratio.
@@ -34,8 +46,9 @@ final class ErrorModel {
   private double lastingProduct;
   private double lastingSquare;
 
-  ErrorModel(double tickHz) {
-    this.tickHz = tickHz;
+  ErrorModel(CausalDesign design) {
+    tickHz = design.tickHz;
+    widthHz = design.highHz - design.lowHz;
   }
 
   /** See {@link Forecast#spread}. The power is that of {@link ArtefactGuard}. */
@@ -54,6 +67,8 @@ final class ErrorModel {
     count++;
     double rate = Math.max(1.0 / count, 1 / (RECENT_SECONDS * tickHz));
     usualSquare += rate * (dot(forecast.own(), forecast.own()) - usualSquare);
+    double across = miss.times(forecast.own().conjugate()).im() / forecast.spread();
+    turn += (across - turn) / (DRIFT_SECONDS * tickHz);
     usualPower += rate * (power - usualPower);
     double newProduct = dot(miss, correction) / forecast.spread();
     double newSquare = dot(correction, correction) / forecast.spread();
@@ -63,6 +78,12 @@ final class ErrorModel {
     double lastingRate = Math.max(1.0 / count, 1 / (LASTING_SECONDS * tickHz));
     lastingProduct += lastingRate * (newProduct - lastingProduct);
     lastingSquare += lastingRate * (newSquare - lastingSquare);
+  }
+
+  /** Whether the phase has lately been biased beyond chance, as when the frequency has moved. */
+  boolean hasDrifted() {
+    double independent = 2 * DRIFT_SECONDS * widthHz;
+    return turn * turn > DRIFT_LIMIT * DRIFT_LIMIT * missSquare * usualSquare / (2 * independent);
   }
 
   boolean isCalibrated() {
@@ -90,7 +111,7 @@ final class ErrorModel {
     double square = missSquare - 2 * trust * product + trust * trust * correctionSquare;
     return (double) count < tickHz || square <= 0
         ? PhaseInterval.WIDEST_RAD
-        : PhaseInterval.halfWidthRad(amplitude / Math.sqrt(square * forecast.spread()));
+        : Math.max(NARROWEST_RAD, PhaseInterval.halfWidthRad(amplitude / Math.sqrt(square * forecast.spread())));
   }
 
   private static double dot(Complex a, Complex b) {
@@ -101,6 +122,7 @@ final class ErrorModel {
     out.putLong(count);
     out.putDouble(usualSquare);
     out.putDouble(usualPower);
+out.putDouble(turn);
     out.putDouble(missSquare);
     out.putDouble(product);
     out.putDouble(correctionSquare);
@@ -112,6 +134,7 @@ final class ErrorModel {
     count = in.getLong();
     usualSquare = in.getDouble();
     usualPower = in.getDouble();
+turn = in.getDouble();
     missSquare = in.getDouble();
     product = in.getDouble();
     correctionSquare = in.getDouble();

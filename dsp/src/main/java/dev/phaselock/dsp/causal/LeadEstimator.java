@@ -50,7 +50,7 @@ final class LeadEstimator {
     rhythm = new RhythmDetector(design);
     forecastGuard = new ForecastGuard(design);
     errors = new ErrorModel[horizons];
-    Arrays.setAll(errors, unused -> new ErrorModel(design.tickHz));
+    Arrays.setAll(errors, unused -> new ErrorModel(design));
     present = new float[targets + predictors.featureCount() + own];
     batch = new double[BATCH][present.length];
     examples = new Example[design.waitTicks + BATCH];
@@ -87,7 +87,7 @@ final class LeadEstimator {
       learn();
     } else if (ticks % BATCH == BATCH / 2) {
       if (regression.isDue()) {
-        regression.start(predictors.reliable());
+        regression.start(predictors.reliable(), errors[0].hasDrifted());
       }
       regression.step();
     }

@@ -17,7 +17,8 @@ final class RidgeRegression {
   static final int GROUP = 4;
 
   private static final int ROWS_PER_STEP = 16;
-  private static final double MEMORY_SECONDS = 120;
+  private static final double MEMORY_SECONDS = 90;
+private static final double DRIFT_MEMORY_SECONDS = 4;
 
   /** Each penalty is worth this many seconds of examples whose targets are zero. */
   private static final double OWN_RIDGE_SECONDS = 3e-7;
@@ -92,9 +93,13 @@ final class RidgeRegression {
     return done == targets && newSeconds >= Math.min(3, Math.max(1, seconds / 20));
   }
 
-  /** Starts to solve for the examples so far, with those of the others' features that are set. */
-  void start(boolean[] reliable) {
-    double kept = Math.exp(-newSeconds / MEMORY_SECONDS);
+  /**
+   * Starts to solve for the examples so far, with those of the others' features that are set.
+   *
+   * @param drifted whether those examples have ceased to fit, and should soon be forgotten
+   */
+  void start(boolean[] reliable, boolean drifted) {
+    double kept = Math.exp(-newSeconds / (drifted ? DRIFT_MEMORY_SECONDS : MEMORY_SECONDS));
     for (int i = targets; i < size; i++) {
       double[] row = sums[i];
       System.arraycopy(row, 0, factor[i], 0, row.length);
