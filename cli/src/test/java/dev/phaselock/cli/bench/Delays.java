@@ -25,7 +25,11 @@ final class Delays {
 
   @Override
   public String toString() {
-    return "p50 %.1f ms, p99 %.1f ms, max %.1f ms (%d records)"
-        .formatted(quantileMs(0.5), quantileMs(0.99), quantileMs(1), total);
+    return "p50 %s, p99 %s, max %s (%d records)".formatted(text(0.5), text(0.99), text(1), total);
+  }
+
+  private String text(double share) {
+    double delayMs = quantileMs(share);
+    return 10 * delayMs < counts.length ? "%.1f ms".formatted(delayMs) : "lost or over 100 s";
   }
 }

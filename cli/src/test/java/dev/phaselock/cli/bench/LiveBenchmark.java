@@ -2,7 +2,10 @@ package dev.phaselock.cli.bench;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Topics;
+import dev.phaselock.bridge.simulator.Simulation;
 import dev.phaselock.cli.Child;
+import dev.phaselock.schemas.RecordCodec;
+import dev.phaselock.schemas.avro.Trigger;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,9 +52,18 @@ public final class LiveBenchmark implements Callable<Integer> {
         targets: [{id: a, frequency: 9}, {id: b, frequency: 11}, {id: c, frequency: 13}, {id: d, frequency: 15}]
       """;
 
+  private static final String LOOP =
+      """
+      causal:
+        channels: [%s]
+        band: alpha
+        trigger: {phase: 0, delay: %s, max-error: 45, refractory: 1s}
+      """;
+  private static final String TRIGGERS = "eeg.triggers";
+
   /** From the sample that a record names to the last one that it needs. */
   private static final Map<String, Integer> REACH =
-      Map.of("eeg.phase", 249, "eeg.decisions", 284, PassThrough.TOPIC, 0);
+      Map.of(TRIGGERS, 0, "eeg.phase", 249, "eeg.decisions", 284, PassThrough.TOPIC, 0);
 
   @Option(names = "--subjects")
   int subjects = 500;
@@ -73,6 +85,18 @@ public final class LiveBenchmark implements Callable<Integer> {
 
   @Option(names = "--relay", description = "Decode, and also measure at the socket of a relay.")
   boolean relay;
+
+  @Option(
+      names = "--triggers",
+      description =
+          "Run only causal phase on one lead, at 1,000 Hz, and measure its triggers at the socket of a relay.")
+  boolean triggers;
+
+  @Option(names = "--block-ms", description = "With --triggers: the length of a block.")
+  int blockMs = 5;
+
+  @Option(names = "--delay", description = "With --triggers: the notice that a trigger gives.")
+  String delay = "25ms";
 
   @Option(names = "--pass-through", description = "Run a job that only copies the samples.")
   boolean passThrough;
@@ -97,18 +121,22 @@ public final class LiveBenchmark implements Callable<Integer> {
       KafkaSettings kafka = KafkaSettings.of(address.results().findFirst().orElseThrow().group());
       Topics.createMissing(kafka);
       try (Child job = startJob(folder, kafka);
-          RelayedDecisions relayed = relay ? new RelayedDecisions(folder, kafka) : null) {
+          RelaySocket relayed =
+              relay || triggers
+                  ? new RelaySocket(folder, kafka, triggers ? "trigger" : "decision")
+                  : null) {
         job.awaitLog("running");
         Load load =
-            new Load(
-                subjects,
-                channels,
-                warmUpS + seconds,
-                System.nanoTime() + TimeUnit.SECONDS.toNanos(3));
-        measure(load, kafka, List.of(job, broker));
-        if (relayed != null) {
+            triggers
+                ? Load.soon(subjects, channels, 1000, blockMs, warmUpS + seconds)
+                : Load.soon(subjects, channels, 250, 10, warmUpS + seconds);
+        TriggerDelays written = measure(load, kafka, List.of(job, broker));
+        if (triggers) {
+          System.out.println(written.report(relayed, load, warmUpS));
+        } else if (relay) {
           System.out.println(
-              "relay's socket: " + relayed.delays(load, warmUpS, REACH.get("eeg.decisions")));
+              "relay's socket: "
+                  + relayed.decisionDelays(load, warmUpS, REACH.get("eeg.decisions")));
         }
         System.out.println(
             "The job's peak memory: " + Cost.peakMib(job.process().toHandle()) + " MiB");
@@ -133,8 +161,11 @@ public final class LiveBenchmark implements Callable<Integer> {
           kafka.bootstrapServers(),
           folder.resolve("state"));
     }
-    Path config =
-        Files.writeString(folder.resolve("work.yaml"), WORK + (decode || relay ? DECODING : ""));
+    String work =
+        triggers
+            ? LOOP.formatted(Simulation.montage(channels).get(0), delay)
+            : WORK + (decode || relay ? DECODING : "");
+    Path config = Files.writeString(folder.resolve("work.yaml"), work);
     return Child.launch(
         log,
         "job",
@@ -148,7 +179,10 @@ public final class LiveBenchmark implements Callable<Integer> {
         folder.resolve("state"));
   }
 
-  private void measure(Load load, KafkaSettings kafka, List<Child> servers) throws Exception {
+  private TriggerDelays measure(Load load, KafkaSettings kafka, List<Child> servers)
+      throws Exception {
+    TriggerDelays written = new TriggerDelays();
+    RecordCodec codec = new RecordCodec();
     double[] warmCpuS = null;
     Map<String, Delays> byTopic = new TreeMap<>();
     Map<Long, Delays> byMinute = new TreeMap<>();
@@ -159,6 +193,9 @@ public final class LiveBenchmark implements Callable<Integer> {
           !sent.isDone() || System.nanoTime() - heardNs < TimeUnit.SECONDS.toNanos(2); ) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
           heardNs = System.nanoTime();
+          if (triggers) {
+            written.add(codec.decode(record.value(), new Trigger()));
+          }
           plvRecords += REACH.containsKey(record.topic()) ? 0 : 1;
           long dueNs = REACH.containsKey(record.topic()) ? dueNs(load, record) : load.startNs();
           long measuredNs = dueNs - load.startNs() - TimeUnit.SECONDS.toNanos(warmUpS);
@@ -178,13 +215,19 @@ public final class LiveBenchmark implements Callable<Integer> {
     byTopic.forEach(
         (topic, delays) ->
             System.out.println((passThrough ? "pass-through" : topic) + ": " + delays));
-    System.out.println("PLV records, with the warm-up: " + plvRecords);
+    if (!triggers) {
+      System.out.println("PLV records, with the warm-up: " + plvRecords);
+    }
+    if (warmCpuS == null) {
+      throw new IllegalStateException("no result came after the warm-up");
+    }
     double[] cpuS = cpuS(servers);
     System.out.printf(
         "Cores used: job %.2f, broker %.2f, generator and consumer %.2f%n",
         (cpuS[0] - warmCpuS[0]) / seconds,
         (cpuS[1] - warmCpuS[1]) / seconds,
         (cpuS[2] - warmCpuS[2]) / seconds);
+    return written;
   }
 
   private static double[] cpuS(List<Child> servers) {
@@ -195,7 +238,7 @@ public final class LiveBenchmark implements Callable<Integer> {
     };
   }
 
-  private static KafkaConsumer<byte[], byte[]> consumer(KafkaSettings kafka) {
+  private KafkaConsumer<byte[], byte[]> consumer(KafkaSettings kafka) {
     KafkaConsumer<byte[], byte[]> consumer =
         new KafkaConsumer<>(
             Map.of(
@@ -207,8 +250,12 @@ public final class LiveBenchmark implements Callable<Integer> {
                 -1),
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer());
+    List<String> topics =
+        triggers
+            ? List.of(TRIGGERS)
+            : List.of("eeg.phase", "eeg.plv", "eeg.decisions", PassThrough.TOPIC);
     consumer.assign(
-        List.of("eeg.phase", "eeg.plv", "eeg.decisions", PassThrough.TOPIC).stream()
+        topics.stream()
             .flatMap(topic -> consumer.partitionsFor(topic).stream())
             .map(info -> new TopicPartition(info.topic(), info.partition()))
             .toList());

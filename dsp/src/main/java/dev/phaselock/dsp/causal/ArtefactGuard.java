@@ -9,13 +9,13 @@ import dev.phaselock.dsp.signal.StateWriter;
  * late for a trigger. Mains is cancelled first, so that it hides nothing.
  */
 final class ArtefactGuard {
-  /** Multiples of the mean absolute value. For Gaussian noise, 7 is 5.6 standard deviations. */
-  private static final double JUMP_RATIO = 7;
+  /** Multiples of the usual absolute value. For Gaussian noise, 8 is 5.7 standard deviations. */
+  private static final double JUMP_RATIO = 8;
 
-  private static final double SWING_RATIO = 6;
+  private static final double SWING_RATIO = 7;
 
   /** No value counts for more than this multiple, so that pops cannot raise their own limit. */
-  private static final double CLIP_RATIO = 3;
+  private static final double CLIP_RATIO = 2;
 
   private static final double USUAL_SECONDS = 5;
   private static final double LEARNING_SECONDS = 2;

@@ -78,11 +78,6 @@ public final class CausalDesign {
     kernels = Arrays.stream(horizons).mapToObj(each -> ZeroPhaseKernel.of(this, each)).toList();
   }
 
-  /** How many samples after an instant its true phase is known. */
-  public long truthDelaySamples() {
-    return (long) futureTicks * tickSamples;
-  }
-
   int ticks(double seconds) {
     return (int) Math.max(1, Math.round(seconds * tickHz));
   }

@@ -111,7 +111,9 @@ final class ErrorModel {
     double square = missSquare - 2 * trust * product + trust * trust * correctionSquare;
     return (double) count < tickHz || square <= 0
         ? PhaseInterval.WIDEST_RAD
-        : Math.max(NARROWEST_RAD, PhaseInterval.halfWidthRad(amplitude / Math.sqrt(square * forecast.spread())));
+        : Math.max(
+            NARROWEST_RAD,
+            PhaseInterval.halfWidthRad(amplitude / Math.sqrt(square * forecast.spread())));
   }
 
   private static double dot(Complex a, Complex b) {
@@ -122,7 +124,7 @@ final class ErrorModel {
     out.putLong(count);
     out.putDouble(usualSquare);
     out.putDouble(usualPower);
-out.putDouble(turn);
+    out.putDouble(turn);
     out.putDouble(missSquare);
     out.putDouble(product);
     out.putDouble(correctionSquare);
@@ -134,7 +136,7 @@ out.putDouble(turn);
     count = in.getLong();
     usualSquare = in.getDouble();
     usualPower = in.getDouble();
-turn = in.getDouble();
+    turn = in.getDouble();
     missSquare = in.getDouble();
     product = in.getDouble();
     correctionSquare = in.getDouble();

@@ -82,6 +82,11 @@ final class LeadHistory {
     return filter(kernel, kernel.past() + 1, kernel.re().length - 1);
   }
 
+  /** The truth of {@code futureTicks} ago. The history must be as long as the kernel. */
+  Complex whole(ZeroPhaseKernel kernel) {
+    return filter(kernel, 0, kernel.re().length - 1);
+  }
+
   private Complex filter(ZeroPhaseKernel kernel, int first, int last) {
     double re = 0;
     double im = 0;

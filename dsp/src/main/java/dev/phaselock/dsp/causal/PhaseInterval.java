@@ -29,7 +29,9 @@ final class PhaseInterval {
       return Math.toRadians(CONFIDENCES[below] / confidence);
     }
     double part = (confidence - CONFIDENCES[below]) / (CONFIDENCES[below + 1] - CONFIDENCES[below]);
-    return Math.toRadians(STEPS - below - part);
+    // A narrow interval is inverse to the confidence, so there the inverse is interpolated.
+    double inverse = below == 0 ? 1 : CONFIDENCES[below + 1] / confidence;
+    return Math.toRadians(STEPS - below - part * inverse);
   }
 
   private static double confidenceFor(double halfWidthRad) {

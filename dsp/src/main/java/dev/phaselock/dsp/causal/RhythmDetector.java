@@ -8,8 +8,8 @@ import java.util.Arrays;
  * Tells a rhythm from noise, which also has a phase that can be forecast. A rhythm is a peak of the
  * spectrum that lies in the band and stands above the line between its flanks, on logarithmic axes.
  * The peak must be in a lasting mean of amplitude spectra, which is sensitive, and in a recent mean
- * of their logarithms, which soon forgets a rhythm that has stopped. All lengths are in cycles
- * of the band's centre, so that one threshold serves every band.
+ * of their logarithms, which soon forgets a rhythm that has stopped. All lengths are in cycles of
+ * the band's centre, so that one threshold serves every band.
  */
 final class RhythmDetector {
   private static final double WINDOW_CYCLES = 10;
@@ -46,6 +46,7 @@ final class RhythmDetector {
 
   /** Both hold logarithms of power. */
   private final double[] lasting;
+
   private double[] recent;
   private long windows;
   private double peakHz;
@@ -63,7 +64,7 @@ final class RhythmDetector {
         b -> design.lowHz * Math.pow(2, (b - MARGIN_BINS) / (double) BINS_PER_OCTAVE));
     scales = Arrays.stream(frequenciesHz).map(this::densityScale).toArray();
     amplitudes = new double[frequenciesHz.length];
- lasting = new double[frequenciesHz.length];
+    lasting = new double[frequenciesHz.length];
     recent = new double[frequenciesHz.length];
     peakHz = design.centerHz;
   }
@@ -92,7 +93,8 @@ final class RhythmDetector {
     for (int b = 0; b < frequenciesHz.length; b++) {
       double power = goertzel(steps, 2 * Math.PI * frequenciesHz[b] / design.tickHz);
       double density = Math.max(power * scales[b], 1e-30);
-      amplitudes[b] += (Math.sqrt(density) - amplitudes[b]) / Math.min((double) windows, LASTING_WINDOWS);
+      amplitudes[b] +=
+          (Math.sqrt(density) - amplitudes[b]) / Math.min((double) windows, LASTING_WINDOWS);
       lasting[b] = Math.log(POWER_PER_SQUARED_MEAN * amplitudes[b] * amplitudes[b]);
       recent[b] += (Math.log(density) - recent[b]) / Math.min((double) windows, RECENT_WINDOWS);
     }
@@ -134,8 +136,7 @@ final class RhythmDetector {
           best = top - background;
           peakHz = frequenciesHz[b];
           // The analytic signal has twice the power, and the filter passes 83% of its width.
-          double square =
-              2 * Math.exp(background) * 0.83 * (design.highHz - design.lowHz);
+          double square = 2 * Math.exp(background) * 0.83 * (design.highHz - design.lowHz);
           leastAmplitude = Math.sqrt(LEAST_POWER_RATIO * square);
         }
       }

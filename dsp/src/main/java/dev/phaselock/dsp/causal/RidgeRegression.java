@@ -18,7 +18,7 @@ final class RidgeRegression {
 
   private static final int ROWS_PER_STEP = 16;
   private static final double MEMORY_SECONDS = 90;
-private static final double DRIFT_MEMORY_SECONDS = 4;
+  private static final double DRIFT_MEMORY_SECONDS = 4;
 
   /** Each penalty is worth this many seconds of examples whose targets are zero. */
   private static final double OWN_RIDGE_SECONDS = 3e-7;

@@ -10,14 +10,16 @@ import dev.phaselock.jobs.stage.PerRate;
 import dev.phaselock.jobs.stage.QualityAction;
 import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.jobs.stage.UnsuitableException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The {@code causal} section. */
 public final class CausalFeature implements Feature {
   private final CausalSettings settings;
   private final QualityAction quality;
-  private final PerRate<CausalDesign> designs = new PerRate<>(this::design);
+  private final PerRate<CausalDesign> designs = new PerRate<>(this::designAt);
 
   CausalFeature(CausalSettings settings, QualityAction quality) {
     this.quality = quality;
@@ -28,8 +30,13 @@ public final class CausalFeature implements Feature {
     return settings;
   }
 
+  /** The same with another gate, and with the default trigger if it had none. */
+  public CausalFeature withMaxError(double maxErrorDeg) {
+    return new CausalFeature(settings.withMaxError(maxErrorDeg), quality);
+  }
+
   /** The horizons are {@code ahead} and, if there is a trigger, its delay. */
-  private CausalDesign design(double rateHz) {
+  private CausalDesign designAt(double rateHz) {
     IntStream horizons =
         IntStream.concat(
             IntStream.of((int) SampleClock.samples(settings.ahead(), rateHz)),
@@ -40,26 +47,37 @@ public final class CausalFeature implements Feature {
 
   @Override
   public Stage open(Layout layout, Output output) {
-    int[] leads = leads(layout);
+    Map<String, Integer> leads = leads(layout);
     int[] predictors =
         settings
             .predictors()
             .map(names -> find(names, layout))
             .orElseGet(() -> spread(layout.leads().size()));
-    CausalDesign design =
-        layout.fit(settings.place(), "causal", () -> designs.get(layout.rateHz()));
-    return new CausalStage(settings, design, leads, predictors, layout, output);
+    return new CausalStage(settings, design(layout), leads, predictors, layout, output);
   }
 
-  /** The positions of the leads whose phase is estimated. */
-  public int[] leads(Layout layout) {
+  /** Its first horizon is {@code ahead}. */
+  public CausalDesign design(Layout layout) {
+    return layout.fit(settings.place(), "causal", () -> designs.get(layout.rateHz()));
+  }
+
+  /**
+   * The positions of the leads whose phase is estimated, in order, by the names that results use.
+   */
+  public Map<String, Integer> leads(Layout layout) {
     int count = layout.leads().size();
     if (settings.channels().isEmpty() && count > CausalSettings.MAX_LEADS) {
       throw new UnsuitableException(
           "%s: %s has %d channels, and causal takes at most %d; name some in causal.channels"
               .formatted(settings.place(), layout.recording(), count, CausalSettings.MAX_LEADS));
     }
-    return settings.channels().map(names -> find(names, layout)).orElseGet(() -> spread(count));
+    Map<String, Integer> leads = new LinkedHashMap<>();
+    settings
+        .channels()
+        .ifPresentOrElse(
+            names -> names.forEach(name -> leads.put(name.text(), layout.lead(name))),
+            () -> IntStream.range(0, count).forEach(i -> leads.put(layout.leads().get(i), i)));
+    return leads;
   }
 
   private static int[] find(List<Name> names, Layout layout) {

@@ -43,6 +43,11 @@ public record CausalSettings(
         Optional.of(section.get("trigger")).filter(Setting::isPresent).map(TriggerSettings::parse));
   }
 
+  CausalSettings withMaxError(double maxErrorDeg) {
+    TriggerSettings gated = trigger.orElse(TriggerSettings.DEFAULT).withMaxError(maxErrorDeg);
+    return new CausalSettings(place, channels, predictors, band, ahead, hop, Optional.of(gated));
+  }
+
   static Duration zeroOrUpTo(Setting setting, Duration fallback, Duration longest) {
     return setting.or(
         fallback, given -> given.duration().isZero() ? Duration.ZERO : given.durationUpTo(longest));

@@ -15,7 +15,7 @@ import dev.phaselock.schemas.Flags;
 import dev.phaselock.schemas.Floats;
 import dev.phaselock.schemas.avro.CausalPhase;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 
 /** Emits the causal phase at each multiple of the hop, as soon as that sample has come. */
 final class CausalStage implements Stage {
@@ -30,18 +30,20 @@ final class CausalStage implements Stage {
   CausalStage(
       CausalSettings settings,
       CausalDesign design,
-      int[] leads,
+      Map<String, Integer> leads,
       int[] predictors,
       Layout layout,
       Output output) {
     this.layout = layout;
     this.output = output;
     band = settings.band().name();
-    names = IntStream.of(leads).mapToObj(layout.leads()::get).toList();
+    names = List.copyOf(leads.keySet());
     hop = Math.max(1, SampleClock.samples(settings.hop(), layout.rateHz()));
     aheadSeconds =
         (double) SampleClock.samples(settings.ahead(), layout.rateHz()) / layout.rateHz();
-    estimator = new CausalEstimator(design, leads, predictors);
+    estimator =
+        new CausalEstimator(
+            design, leads.values().stream().mapToInt(Integer::intValue).toArray(), predictors);
     settings
         .trigger()
         .map(trigger -> new TriggerRecords(trigger, band, names, layout, output))

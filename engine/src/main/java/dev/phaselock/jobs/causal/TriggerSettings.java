@@ -8,6 +8,9 @@ import java.time.Duration;
 public record TriggerSettings(
     float phaseDeg, Duration delay, double maxErrorDeg, Duration refractory) {
 
+  static final TriggerSettings DEFAULT =
+      new TriggerSettings(0, Duration.ofMillis(25), 45, Duration.ofSeconds(1));
+
   static TriggerSettings parse(Setting section) {
     section.allowing("phase", "delay", "max-error", "refractory");
     double phaseDeg = section.get("phase").or(0.0, Setting::number);
@@ -16,17 +19,24 @@ public record TriggerSettings(
           .get("phase")
           .error("must be from -360 to 360 degrees; 0 is a peak, 180 a trough");
     }
-    double maxErrorDeg = section.get("max-error").or(45.0, Setting::number);
-    if (maxErrorDeg < 1 || maxErrorDeg > 180) {
-      throw section.get("max-error").error("must be from 1 to 180 degrees, such as 45");
-    }
     return new TriggerSettings(
         SampleClock.wrapped(phaseDeg),
+        CausalSettings.zeroOrUpTo(section.get("delay"), DEFAULT.delay, CausalSettings.MAX_HORIZON),
+        section.get("max-error").or(DEFAULT.maxErrorDeg, TriggerSettings::maxErrorDeg),
         CausalSettings.zeroOrUpTo(
-            section.get("delay"), Duration.ofMillis(25), CausalSettings.MAX_HORIZON),
-        maxErrorDeg,
-        CausalSettings.zeroOrUpTo(
-            section.get("refractory"), Duration.ofSeconds(1), Duration.ofHours(1)));
+            section.get("refractory"), DEFAULT.refractory, Duration.ofHours(1)));
+  }
+
+  /** Reads a gate. */
+  public static double maxErrorDeg(Setting setting) {
+    if (setting.number() < 1 || setting.number() > 180) {
+      throw setting.error("must be from 1 to 180 degrees, such as 45");
+    }
+    return setting.number();
+  }
+
+  TriggerSettings withMaxError(double otherDeg) {
+    return new TriggerSettings(phaseDeg, delay, otherDeg, refractory);
   }
 
   /** Rounded up, so that no trigger comes with less notice. */

@@ -13,18 +13,21 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
+import java.util.Map;
 
-/** Runs a relay as a process of its own, and notes when each decision comes out of its socket. */
-final class RelayedDecisions implements AutoCloseable {
+/** Runs a relay as a process of its own, and notes when each message comes out of its socket. */
+final class RelaySocket implements AutoCloseable {
+  record Key(int subject, long sample) {}
+
   private record Arrival(long heardNs, String line) {}
 
   private final Child relay;
   private final Socket socket;
   private final List<Arrival> arrivals = Collections.synchronizedList(new ArrayList<>());
 
-  RelayedDecisions(Path folder, KafkaSettings kafka) throws Exception {
+  RelaySocket(Path folder, KafkaSettings kafka, String type) throws Exception {
     int port = Child.freePort();
     relay =
         Child.launch(
@@ -35,7 +38,7 @@ final class RelayedDecisions implements AutoCloseable {
             "--to",
             "tcp:" + port,
             "--only",
-            "decision");
+            type);
     try {
       relay.awaitLog("Relaying");
       socket = new Socket(InetAddress.getLoopbackAddress(), port);
@@ -43,23 +46,33 @@ final class RelayedDecisions implements AutoCloseable {
       relay.close();
       throw e;
     }
-    new Thread(this::listen, "relayed-decisions").start();
+    new Thread(this::listen, "relay-socket").start();
+  }
+
+  /** When each message came, by its subject and the sample in this field. */
+  Map<Key, Long> arrivalsNs(String sampleField) throws IOException {
+    ObjectMapper json = new ObjectMapper();
+    Map<Key, Long> times = new HashMap<>();
+    for (Arrival arrival : List.copyOf(arrivals)) {
+      JsonNode message = json.readTree(arrival.line);
+      times.put(
+          new Key(message.get("subject").asInt(), message.get(sampleField).asLong()),
+          arrival.heardNs);
+    }
+    return times;
   }
 
   /** From the block with a decision's last sample, which lies so far after its onset. */
-  Delays delays(Load load, int warmUpS, int reachSamples) throws IOException {
-    ObjectMapper json = new ObjectMapper();
+  Delays decisionDelays(Load load, int warmUpS, int reachSamples) throws IOException {
     Delays delays = new Delays();
-    for (Arrival arrival : List.copyOf(arrivals)) {
-      JsonNode decision = json.readTree(arrival.line);
-      long dueNs =
-          load.dueNs(
-              decision.get("subject").asInt(),
-              decision.get("onset_sample").asLong() + reachSamples);
-      if (dueNs - load.startNs() > TimeUnit.SECONDS.toNanos(warmUpS)) {
-        delays.add(arrival.heardNs - dueNs);
-      }
-    }
+    arrivalsNs("onset_sample")
+        .forEach(
+            (key, heardNs) -> {
+              long dueNs = load.dueNs(key.subject(), key.sample() + reachSamples);
+              if (load.isAfter(warmUpS, dueNs)) {
+                delays.add(heardNs - dueNs);
+              }
+            });
     return delays;
   }
 

@@ -1,0 +1,2 @@
+/** Scores a {@code causal} configuration on recordings, against the zero-phase truth. */
+package dev.phaselock.cli.causal;
