@@ -65,6 +65,7 @@ function summaryTiles() {
   const subjects = new Set([...recordings.map((each) => each.subject), ...evaluation.flatMap((each) => each.subjects.map((score) => score[0]))]);
   const [labelled, correct, rest, falseAlarms] = /** @type {const} */ (["labelled", "correct", "rest", "falseAlarms"]).map((count) => total(recordings.map((each) => each.decisions?.[count] ?? 0)));
   const best = evaluation.toSorted((a, b) => accuracyOf(b) - accuracyOf(a))[0];
+  const [bestRest, bestAlarms] = /** @type {const} */ ([6, 7]).map((part) => total(best?.subjects.map((score) => score[part]) ?? []));
   /** @param {number} count @param {string} noun */
   const countTile = (count, noun) => count > 0 && tile(String(count), count === 1 ? noun : `${noun}s`);
   return el(
@@ -80,6 +81,7 @@ function summaryTiles() {
     labelled > 0 && tile(percent(correct / labelled), `correct with ${methodsRun()}`),
     rest > 0 && tile(percent(falseAlarms / rest), "of rest trials got a target"),
     best && tile(percent(accuracyOf(best)), `correct with ${nameOfVariant(best)}${evaluation.length > 1 ? ", the best tried" : ""}`),
+    bestRest > 0 && tile(percent(bestAlarms / bestRest), "of its rest trials got a target"),
     best?.byPlv && tile(percent(majorityOf(best)), "correct with the majority class"),
   );
 }
