@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -51,6 +52,11 @@ final class ChannelHealth implements Consumer<Row> {
       channel.usable = shifted(channel.usable, channel.is("good") || channel.is("mains"));
       channel.artefacts = shifted(channel.artefacts, channel.is("artefact"));
     }
+  }
+
+  /** Forgets the channels that a changed configuration no longer checks. */
+  void keepOnly(Set<String> names) {
+    channels.keySet().retainAll(names);
   }
 
   /** The share of the channels' recent time that is usable, if quality is checked at all. */

@@ -121,6 +121,7 @@ final class Lab {
         .forEach(feeds::remove);
     closeups.values().removeIf(closeup -> clockMs.getAsLong() - closeup.askedMs() > CLOSEUP_MS);
     feeds.values().forEach(feed -> feed.backlog.trim(allowance(feed)));
+    feeds.values().forEach(OwnerStatus::forgetOldQuality);
   }
 
   synchronized void forgetAll() {

@@ -56,6 +56,7 @@ final class OwnerStatus {
   private long stopSample;
   private Health incident = new Health(Level.GOOD, "", "");
   private long incidentMs;
+  private long qualityMs;
 
   OwnerStatus(Result.Owner owner) {
     this.owner = owner;
@@ -67,6 +68,8 @@ final class OwnerStatus {
   }
 
   void add(QualityWindow window) throws MalformedRecordException {
+    qualityMs = timeliness.heardMs();
+    channels.keepOnly(Set.copyOf(window.getChannels()));
     try {
       new RecordRows(channels).read(Table.of(window), 0, 1);
     } catch (IndexOutOfBoundsException e) {
@@ -95,6 +98,13 @@ final class OwnerStatus {
           incidentMs = envelope.heardMs();
         }
       }
+    }
+  }
+
+  /** A resumed job may have had its quality check turned off. */
+  void forgetOldQuality() {
+    if (timeliness.heardMs() - qualityMs > RECENT_MS) {
+      channels.keepOnly(Set.of());
     }
   }
 

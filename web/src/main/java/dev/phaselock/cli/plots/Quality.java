@@ -164,7 +164,8 @@ public final class Quality implements Consumer<Row> {
       }
       case "no-rows" -> {
         if (noRows.size() < MAX_EMPTY_SECTIONS) {
-          noRows.add(entry.detail() + (entry.channel().isEmpty() ? "" : " (" + entry.channel() + ")"));
+          noRows.add(
+              entry.detail() + (entry.channel().isEmpty() ? "" : " (" + entry.channel() + ")"));
         }
       }
       default -> {}

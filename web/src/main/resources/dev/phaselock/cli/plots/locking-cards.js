@@ -56,7 +56,7 @@ function lockingCourse(matrix, wallTime) {
   /** @type {import("./chart.js").Line} */
   const judgement = single
     ? { label: "Chance level of one pair", colour: MUTED, values: unpack(matrix.chance, count), style: "dashed" }
-    : { label: "Share of channel pairs above chance", colour: MUTED, values: unpack(matrix.above, count), style: "dashed" };
+    : { label: "Share of channel pairs above chance", colour: PALETTE[7], values: unpack(matrix.above, count) };
   return {
     x: wallTime ? { title: "Start of the window (UTC)", format: clockTime } : { title: "Start of the window (s)" },
     y: { title: single ? "PLV (0 to 1)" : "PLV, and share (0 to 1)", low: 0, high: 1.02 },

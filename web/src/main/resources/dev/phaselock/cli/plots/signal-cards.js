@@ -39,7 +39,7 @@ export function envelopeCard() {
       markers,
       shades,
     });
-    box.describe(`${traces.channels[channel]}, ${traces.name}`, "Where reliability dips, the phase is uncertain. An artefact does not make it dip.", shadeSentence(shades, traces.t), caveat);
+    box.describe(`${traces.channels[channel]}, ${traces.name}`, "Where reliability dips, the phase is uncertain. An artefact need not make it dip.", shadeSentence(shades, traces.t), caveat);
   }
   return { nodes: [box.node], draw };
 }

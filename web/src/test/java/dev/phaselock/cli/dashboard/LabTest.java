@@ -131,6 +131,19 @@ class LabTest {
   }
 
   @Test
+  void qualityThatIsNoLongerReportedIsForgotten() throws Exception {
+    stream("a", "r", nowMs);
+    assertThat(stateAfter(1, GOOD, NOISY)).isEqualTo("noisy channel");
+    for (long second = 6; second < 70; second++) {
+      nowMs += 1000;
+      send(Results.phase("a", "r", 100 * second, TODAY_MS));
+    }
+    lab.tidy();
+    assertThat(state()).isEqualTo("good");
+    assertThat(line().has("usable")).isFalse();
+  }
+
+  @Test
   void blinksAreNoTroubleUntilTheyFillMostSeconds() throws Exception {
     stream("a", "r", nowMs);
     for (int second = 1; second <= 30; second++) {
