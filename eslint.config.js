@@ -5,7 +5,7 @@ import globals from "globals";
 import typeCheck from "./tsconfig.json" with { type: "json" };
 
 export default [
-  { ignores: ["**/target/", "out/", "phaselock-*/", ...typeCheck.exclude] },
+  { ignores: typeCheck.exclude },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },
