@@ -34,7 +34,11 @@ class SimulateTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"channels: [C3, C4, Oz-POz]", "channels: [C3, C4, Cz]\nreference: average"})
+      strings = {
+        "channels: [C3, C4, Oz-POz]",
+        "channels: [C3, C4, Cz]\nreference: average",
+        "channels: [C3, lap, back]\nreference: average\nbad: [T7]\nleads: {lap: {C4: 1, Cz: -0.5, Fz: -0.5}, back: {O1: 0.8, O2: 0.2}}"
+      })
   void theJobFindsTheTruth(String leads) throws IOException {
     Path config = config(leads + "\n" + FEATURES);
     Cli.run("simulate", "-c", config, "-o", folder.resolve("in"), "--subjects", 1, "--seconds", 60)

@@ -34,9 +34,10 @@ final class Residuals {
         last = rest;
         lastValue = value;
       }
-      moments[c] = sum;
-      moments[width + c] = squares;
-      moments[2 * width + c] = steps;
+      float mean = sum / count;
+      moments[c] = base + mean;
+      moments[width + c] = Math.abs(squares / count - mean * mean);
+      moments[2 * width + c] = (float) Math.sqrt(steps / (2 * (count - 1)));
       moments[3 * width + c] = largest;
       moments[4 * width + c] = repeats;
     }

@@ -16,6 +16,7 @@ final class ArtefactDetector {
   private static final float BURST_RATIO = 3;
   private static final float SWING_RATIO = 4;
   private static final float JUMP_RATIO = 11;
+  private static final float LONE_JUMP_RATIO = 8;
   private static final float LEAST_JUMP_UV = 75;
 
   /** A tone's largest step is twice its {@code fast}, that of noise about 3.3 times. */
@@ -104,7 +105,7 @@ final class ArtefactDetector {
       // Only a channel that is loud for its own past, or for any EEG, is searched for tones.
       boolean high =
           frame.fast[c] > LOWERED * Math.min(burstLimit(c), OUTLIER_FAST_UV)
-              || frame.jump(c) > LOWERED * jumpLimit(c)
+              || frame.jump(c) > LOWERED * jumpLimit(c, JUMP_RATIO)
               || frame.size(c) > LOWERED * MOST_SIZE_UV;
       broadband[c] = high ? shapes.broadband(c) : frame.fast[c];
       if (!noisy[c]) {
@@ -133,15 +134,17 @@ final class ArtefactDetector {
               || fast > OUTLIER_FAST_UV
               || swing > LOWERED * SWING_RATIO * usual.swing[c]
               || frame.jumpSquared(c) > squared(LOWERED * JUMP_RATIO * usual.fast[c])
-              || frame.sizeSquared(c) > squared(OUTLIER_SIZE_UV)
+              || frame.variance(c) > squared(OUTLIER_SIZE_UV)
               || frame.humSquared(c) > squared(OUTLIER_HUM_UV)
               || frame.repeats(c) >= FrameShapes.MIN_CLIPPED_ROWS)) {
         suspects[count++] = c;
         continue;
       }
-      found[c] = NONE;
-      swings[c] = false;
-      loud[c] = false;
+      if (anySuspect) {
+        found[c] = NONE;
+        swings[c] = false;
+        loud[c] = false;
+      }
       if (judged) {
         usual.learn(c, fast, swing);
       }
@@ -261,7 +264,11 @@ final class ArtefactDetector {
   }
 
   private boolean jumps(int c, float share) {
-    return frame.jump(c) > share * jumpLimit(c) && frame.jump(c) > JUMP_CREST * frame.fast[c];
+    float jump = frame.jump(c);
+    boolean alone = jump > POP_CREST * frame.fast[c];
+    return alone
+        ? jump > Math.min(share * jumpLimit(c, JUMP_RATIO), jumpLimit(c, LONE_JUMP_RATIO))
+        : jump > share * jumpLimit(c, JUMP_RATIO) && jump > JUMP_CREST * frame.fast[c];
   }
 
   private boolean bursts(int c, float share) {
@@ -284,8 +291,8 @@ final class ArtefactDetector {
     return BURST_RATIO * usual.fast[c] + HUM_LEAK * frame.hum(c);
   }
 
-  private float jumpLimit(int c) {
-    return Math.max(LEAST_JUMP_UV, JUMP_RATIO * usual.fast[c]) + 4 * HUM_LEAK * frame.hum(c);
+  private float jumpLimit(int c, float ratio) {
+    return Math.max(LEAST_JUMP_UV, ratio * usual.fast[c]) + 4 * HUM_LEAK * frame.hum(c);
   }
 
   private static float squared(float value) {
@@ -306,6 +313,7 @@ final class ArtefactDetector {
   }
 
   void restore(StateReader in) {
+    anySuspect = true;
     usual.restore(in);
     System.arraycopy(in.getLongs(), 0, found, 0, found.length);
     loud = in.getBooleans();

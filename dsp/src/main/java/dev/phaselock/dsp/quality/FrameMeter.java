@@ -51,7 +51,6 @@ final class FrameMeter {
   /** The swings of both halves, with their signs. */
   private final float[] bends;
 
-  private final float perRow;
   private boolean measured;
   private long nextRow;
   private long endRow;
@@ -72,7 +71,6 @@ final class FrameMeter {
     rowSum = new float[channels];
     addend = new float[channels];
     bends = new float[2 * width];
-    perRow = 1f / design.frameRows;
     earlier = new float[4 * width];
   }
 
@@ -169,9 +167,8 @@ final class FrameMeter {
 
   /** Frames differ in length, so the line is weighted by where the middle one lies. */
   private void measureChannels(float olderShare) {
-    float perStep = 0.5f / (design.frameRows - 1);
+    System.arraycopy(moments, 2 * width, fast, 0, channels);
     for (int c = 0; c < channels; c++) {
-      fast[c] = (float) Math.sqrt(moments[2 * width + c] * perStep);
       float first = Math.abs(bend(c, base[c], olderShare));
       float second = Math.abs(bend(width + c, base[c], olderShare));
       swing[c] = Branchless.larger(first, second);
@@ -228,12 +225,11 @@ final class FrameMeter {
 
   /** The measured frame's mean. */
   float mean(int channel) {
-    return base[channel] + moments[channel] * perRow;
+    return moments[channel];
   }
 
   float variance(int channel) {
-    float mean = moments[channel] * perRow;
-    return Math.abs(moments[width + channel] * perRow - mean * mean);
+    return moments[width + channel];
   }
 
   /** How many of the measured rows equal the row before. */

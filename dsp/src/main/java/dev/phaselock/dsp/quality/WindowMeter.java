@@ -11,7 +11,7 @@ final class WindowMeter {
   // Bounds on what other signals leak to a mains frequency through a frame's plain window.
   private static final float LEAST_MAINS_UV = 0.5f;
   private static final float LEAK_OF_FAST = 0.1f;
-  private static final float LEAK_OF_SIZE = 0.03f;
+  private static final float LEAK_OF_RMS = 0.08f;
   private static final float LEAK_OF_MAINS = 0.1f;
 
   /**
@@ -59,7 +59,10 @@ final class WindowMeter {
   void add(FrameMeter frame) {
     for (int c = 0; rows == 0 && c < sum.length; c++) {
       origin[c] = frame.mean(c);
-      leakUv[c] = LEAST_MAINS_UV + LEAK_OF_FAST * frame.fast[c] + LEAK_OF_SIZE * frame.size(c);
+      leakUv[c] =
+          LEAST_MAINS_UV
+              + LEAK_OF_FAST * frame.fast[c]
+              + LEAK_OF_RMS * (float) Math.sqrt(frame.variance(c));
     }
     float weight = frame.newRows();
     for (int c = 0; c < sum.length; c++) {

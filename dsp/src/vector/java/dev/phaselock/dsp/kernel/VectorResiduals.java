@@ -63,9 +63,11 @@ final class VectorResiduals {
       last = rest;
       lastValue = value;
     }
-    zero.sub(sum).intoArray(moments, column);
-    squares.intoArray(moments, width + column);
-    steps.intoArray(moments, 2 * width + column);
+    FloatVector perRow = broadcast(S, 1f / count);
+    FloatVector mean = sum.mul(perRow);
+    base.sub(mean).intoArray(moments, column);
+    squares.mul(perRow).sub(mean.mul(mean)).abs().intoArray(moments, width + column);
+    steps.mul(broadcast(S, 0.5f / (count - 1))).sqrt().intoArray(moments, 2 * width + column);
     largest.intoArray(moments, 3 * width + column);
     repeats.intoArray(moments, 4 * width + column);
   }

@@ -171,6 +171,13 @@ class DetectionTest {
         .containsExactly("the mains at 60 Hz has gone");
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {5, 10, 15, 44.8, 48, 55})
+  void aPureToneIsNoMains(double frequencyHz) {
+    Eeg pure = ONE.with("C3", (t, unused) -> tone(frequencyHz, 50).applyAsDouble(t));
+    assertThat(pure.run("{}").events("mains")).isEmpty();
+  }
+
   @Test
   void whatTheRecordingCallsBadIsAnArtefactOnEveryChannel() {
     Findings found =

@@ -96,6 +96,20 @@ class QualityRepeatabilityTest {
   }
 
   @Test
+  void aStageThatLooksAheadMayJoinAtARestoreWithTheSameReference() {
+    // The channel that is missing at first leaves a level in the reference.
+    Eeg eeg = Eeg.resting(4, 100, 10).with("Cz", (t, value) -> t < 1 ? Double.NaN : value);
+    Probe prompt = new Probe(false);
+    Probe later = new Probe(true);
+    Setup setup = Configs.lab("reference: average").parse();
+    byte[] state =
+        Recording.start(setup.with(List.of(prompt)), eeg.block(0, 433), record -> {}).save();
+    Recording.restore(setup.with(List.of(prompt, later)), state, record -> {})
+        .add(eeg.block(433, 1000));
+    assertThat(later.lead(0)).isEqualTo(prompt.lead(0).subList(433, 1000));
+  }
+
+  @Test
   void stateStaysBoundedWhileAChannelIsAlwaysInDoubt() {
     // Marked just often enough that it is neither cleared nor called noisy for a long time.
     Eeg eeg =
