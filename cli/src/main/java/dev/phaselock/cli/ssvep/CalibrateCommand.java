@@ -2,6 +2,7 @@ package dev.phaselock.cli.ssvep;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
+import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.cli.console.Progress;
 import dev.phaselock.dsp.ssvep.Decoder;
 import dev.phaselock.dsp.ssvep.Experiment;
@@ -10,6 +11,7 @@ import dev.phaselock.dsp.ssvep.ResponseLatency;
 import dev.phaselock.dsp.ssvep.Rule;
 import dev.phaselock.jobs.output.FolderNames;
 import dev.phaselock.jobs.ssvep.Channels;
+import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.ssvep.Model;
 import dev.phaselock.jobs.ssvep.ModelFile;
 import dev.phaselock.jobs.ssvep.Paradigm;
@@ -69,9 +71,7 @@ public final class CalibrateCommand implements Callable<Integer> {
       if (pooling) {
         requirePooledFileFree(batch);
       }
-      batch.forEachSubject(
-          (subject, files) ->
-              calibrate(setup, paradigm, new SubjectTrials(setup, paradigm, files, batch), batch));
+      batch.forEachSubject((subject, files) -> calibrate(setup, files, batch));
       if (pooling) {
         batch.begin("Pooling");
         batch.attempt(() -> pool(setup, paradigm));
@@ -101,8 +101,15 @@ public final class CalibrateCommand implements Callable<Integer> {
     return FolderNames.of(subject) + ".json";
   }
 
-  private void calibrate(
-      Setup setup, Paradigm.Trials paradigm, SubjectTrials subject, Batch batch) {
+  private void calibrate(Setup common, List<RecordingFile> files, Batch batch) {
+    String name = files.get(0).subject();
+    Setup setup = common.forSubject(name);
+    if (!(setup.feature(DecodeFeature.class).map(DecodeFeature::paradigm).orElse(null)
+        instanceof Paradigm.Trials paradigm)) {
+      throw new InputException(
+          "subject " + name + " has settings under subjects that leave nothing to calibrate");
+    }
+    SubjectTrials subject = new SubjectTrials(setup, paradigm, files, batch);
     requireEveryTarget(paradigm, subject);
     Experiment experiment = paradigm.at(subject.channels().rateHz());
     double latencyMs =
@@ -133,6 +140,7 @@ public final class CalibrateCommand implements Callable<Integer> {
                 accuracy,
                 latencyMs));
     if (pooling) {
+      StudyFlags.requireCommon(common, name, "is left out of the pool");
       pool.add(subject);
     }
   }

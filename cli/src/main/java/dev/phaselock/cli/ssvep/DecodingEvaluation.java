@@ -73,10 +73,13 @@ final class DecodingEvaluation {
     study.folder().requireFree(EvaluationFiles.NAMES);
     int status;
     try (Batch batch = new Batch(study.recordings(), line.getErr())) {
+      BiConsumer<String, List<RecordingFile>> check =
+          (subject, files) -> StudyFlags.requireCommon(setup, subject, "is not evaluated");
       batch.forEachSubject(
-          decode.paradigm() instanceof Paradigm.Trials trials
-              ? trials(setup, trials, batch)
-              : words(setup, decode, batch));
+          check.andThen(
+              decode.paradigm() instanceof Paradigm.Trials trials
+                  ? trials(setup, trials, batch)
+                  : words(setup, decode, batch)));
       pools.forEach(
           (variant, all) -> batch.attempt(() -> outcomes.addAll(all.leaveOneOut(variant))));
       status = batch.exitStatus();

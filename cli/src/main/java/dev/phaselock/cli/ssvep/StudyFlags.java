@@ -1,5 +1,6 @@
 package dev.phaselock.cli.ssvep;
 
+import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.file.RecordingFiles;
 import dev.phaselock.cli.console.RequiredConfig;
@@ -9,6 +10,7 @@ import dev.phaselock.jobs.ssvep.DecodeFeature;
 import dev.phaselock.jobs.stage.Setup;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -36,6 +38,15 @@ final class StudyFlags {
                     config + ": there is no decode section; add one that lists the targets"));
   }
 
+  /** Refuses a subject whose own settings change the decoding or its leads. */
+  static void requireCommon(Setup common, String subject, String outcome) {
+    if (!decodeSettings(common.forSubject(subject)).equals(decodeSettings(common))) {
+      throw new InputException(
+          "subject %s has settings of its own under subjects, and %s; use a configuration that has them at the top"
+              .formatted(subject, outcome));
+    }
+  }
+
   /** Read once, so that the results state what made them even if the file is edited meanwhile. */
   Config config() {
     if (loaded == null) {
@@ -58,5 +69,12 @@ final class StudyFlags {
 
   StudyFolder folder() {
     return folder;
+  }
+
+  private static Optional<String> decodeSettings(Setup setup) {
+    return setup
+        .feature(DecodeFeature.class)
+        .map(setup::section)
+        .map(section -> String.valueOf(section.digest(section.settings())));
   }
 }

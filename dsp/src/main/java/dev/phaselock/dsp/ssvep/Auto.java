@@ -79,15 +79,15 @@ final class Auto extends Method {
         new Expert(trca, 0.6 * locked, deviation),
         new Expert(
             LineDetector.calibrated(experiment, leads, learned, true)::scores,
-            0.5 * (1 - locked),
-            0.2),
+            0.6 * (1 - locked),
+            0.3 - 0.1 * locked),
         withoutModel(experiment, 0.5 * (1 - locked)));
   }
 
   @Override
   List<Expert> slidingExperts(Experiment experiment, int leads, Parameters learned) {
     return List.of(
-        new Expert(LineDetector.calibrated(experiment, leads, learned, false)::scores, 0.5, 0.2),
+        new Expert(LineDetector.calibrated(experiment, leads, learned, false)::scores, 0.6, 0.3),
         withoutModel(experiment, 0.5));
   }
 

@@ -9,28 +9,33 @@ public final class Decoder {
   /** Of a sliding window, unless the rule states its own. */
   private static final double SLIDING_FALSE_ALARMS = 0.01;
 
-  /** Each early look gets this part of the false alarms, so that together they add few. */
-  private static final double EARLY_SHARE = 0.05;
+  /** The parts of the false alarms that each early look gets, and then the last. */
+  private static final double EARLY_SHARE = 0.025;
+
+  private static final double LAST_SHARE = 0.75;
 
   private final String method;
   private final Rule rule;
   private final List<Look> looks;
 
+  /** The last of the windows is the whole one. */
   private Decoder(
-      Method method, Experiment experiment, Rule rule, Function<Experiment, Reader> readers) {
+      Method method, List<Experiment> windows, Rule rule, Function<Experiment, Reader> readers) {
+    Experiment experiment = windows.get(windows.size() - 1);
     this.method = method.name();
     this.rule = rule;
     double falseAlarms =
         rule.falseAlarms() == 0 && rule.slides() ? SLIDING_FALSE_ALARMS : rule.falseAlarms();
+    double lastShare = rule.endsEarly() && windows.size() > 1 ? LAST_SHARE : 1;
     looks =
-        (rule.endsEarly() ? Windows.all(experiment) : List.of(experiment))
+        (rule.endsEarly() ? windows : List.of(experiment))
             .stream()
                 .map(
                     window ->
                         new Look(
                             window,
                             readers.apply(window),
-                            falseAlarms * (window.equals(experiment) ? 1 : EARLY_SHARE)))
+                            falseAlarms * (window.equals(experiment) ? lastShare : EARLY_SHARE)))
                 .toList();
   }
 
@@ -45,7 +50,11 @@ public final class Decoder {
         .uncalibrated(experiment.targets())
         .map(
             able ->
-                new Decoder(able, experiment, rule, window -> Reader.uncalibrated(able, window)));
+                new Decoder(
+                    able,
+                    Windows.uncalibrated(experiment),
+                    rule,
+                    window -> Reader.uncalibrated(able, window)));
   }
 
   /**
@@ -66,7 +75,7 @@ public final class Decoder {
     }
     return new Decoder(
         method,
-        experiment,
+        Windows.all(experiment),
         rule,
         window ->
             Reader.calibrated(

@@ -81,7 +81,9 @@ final class LineDetector implements Detector {
             .flatMap(epoch -> Arrays.stream(meter.phasors(epoch, true)))
             .mapToDouble(LineDetector::power)
             .toArray();
-    into.put(REST_POWER, new double[] {mean(resting, Math.max(1, mean(ignored, 1)))});
+    // A few quiet trials are no reason to risk more false alarms, so each step only raises it.
+    double beside = Math.max(1, mean(ignored, 1));
+    into.put(REST_POWER, new double[] {Math.max(beside, mean(resting, beside))});
   }
 
   /** Each target's log-likelihood, for telling them apart. */

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 /** The shorter windows at which a trial may end. All keep to the samples of the passband. */
 final class Windows {
   private static final double SHORTEST_S = 0.2;
+  private static final double SHORTEST_UNCALIBRATED_S = 0.6;
   private static final double SHORTEST_CYCLES = 1.5;
   private static final double STEP_S = 0.05;
   private static final int MOST = 20;
@@ -31,7 +32,22 @@ final class Windows {
         .toList();
   }
 
-  /** A few of those, from the experiment's own down. */
+  /**
+   * Those that suit a decoder without a model. Its probabilities are too sure in a window that is
+   * brief, or that cannot resolve the two closest frequencies.
+   */
+  static List<Experiment> uncalibrated(Experiment experiment) {
+    double[] hertz = experiment.frequenciesHz().sorted().toArray();
+    double shortestS =
+        IntStream.range(1, hertz.length)
+            .mapToDouble(i -> 1 / (hertz[i] - hertz[i - 1]))
+            .reduce(SHORTEST_UNCALIBRATED_S, Math::max);
+    return all(experiment).stream()
+        .filter(window -> window.equals(experiment) || window.windowS() >= shortestS)
+        .toList();
+  }
+
+  /** A few of them all, from the experiment's own down. */
   static List<Experiment> anchors(Experiment experiment) {
     List<Experiment> all = all(experiment);
     List<Experiment> anchors = new ArrayList<>(List.of(experiment));

@@ -16,7 +16,6 @@ import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.jobs.stage.PerRate;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.Stage;
-import dev.phaselock.jobs.stage.UnsuitableException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -65,6 +64,12 @@ public final class DecodeFeature implements Feature {
   @Override
   public int stateVersion() {
     return 2;
+  }
+
+  /** Only a subject's own model counts, so calibrating one person restarts nobody else. */
+  @Override
+  public Optional<String> settingsOf(String subject, String section) {
+    return Optional.of(section + modelOf(subject).map(model -> " " + model.digest()).orElse(""));
   }
 
   @Override
@@ -149,15 +154,22 @@ public final class DecodeFeature implements Feature {
 
   /** Empty if the subject needs a model and has none. */
   private Optional<TrialDecoding> decoding(Layout layout, Decisions decisions) {
-    LoadedModel model = models.getOrDefault(layout.subject(), models.get(Model.ANYONE));
+    LoadedModel model = modelOf(layout.subject()).orElse(null);
     if (model != null) {
       return Optional.of(new TrialDecoding(model.decoder(), model.leadsIn(layout), decisions));
     }
     // Among calibrated subjects, a weaker method for one of them would pass unnoticed.
     Optional<Decoder> fallback =
         models.isEmpty() ? uncalibrated.get(layout.rateHz()) : Optional.empty();
-    int[] all = IntStream.range(0, layout.leads().size()).toArray();
-    return fallback.map(decoder -> new TrialDecoding(decoder, all, decisions));
+    return fallback.map(decoder -> new TrialDecoding(decoder, allLeads(layout), decisions));
+  }
+
+  private Optional<LoadedModel> modelOf(String subject) {
+    return Optional.ofNullable(models.getOrDefault(subject, models.get(Model.ANYONE)));
+  }
+
+  private static int[] allLeads(Layout layout) {
+    return IntStream.range(0, layout.leads().size()).toArray();
   }
 
   private static String noModel(Layout layout) {
@@ -171,9 +183,24 @@ public final class DecodeFeature implements Feature {
         new Paradigm.Trials(
             trials.method(), trials.targets(), Duration.ZERO, trials.window(), trials.tuning());
     EpochBuffer buffer = buffer(unmarked, layout, 0);
-    TrialDecoding decoding =
-        decoding(layout, decisions).orElseThrow(() -> new UnsuitableException(noModel(layout)));
-    return new GazeStage(buffer, decoding, decoding.decoder().follow());
+    Output output = decisions.output();
+    TrialDecoding decoding = decoding(layout, decisions).orElse(null);
+    if (decoding != null) {
+      return new GazeStage(
+          buffer,
+          decoding.order(),
+          decoding.decoder().follow(),
+          output,
+          (choice, start) -> decoding.emit(new TrialStage.Cue(start, ""), choice));
+    }
+    // As with trials, each gaze that could have been decoded gets an event.
+    return new GazeStage(
+        buffer,
+        allLeads(layout),
+        uncalibrated.get(layout.rateHz()).orElseThrow().follow(),
+        output,
+        (choice, start) ->
+            output.event(EventKind.NO_MODEL, start, buffer.trialSamples(), "", noModel(layout)));
   }
 
   private Stage words(Paradigm.Words words, Layout layout, Decisions decisions) {

@@ -3,17 +3,28 @@ package dev.phaselock.jobs.ssvep;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.dsp.ssvep.Choice;
 import dev.phaselock.dsp.ssvep.EpochBuffer;
 import dev.phaselock.dsp.ssvep.SteadyGaze;
 import dev.phaselock.jobs.stage.EventKind;
+import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.jobs.stage.Stage;
+import java.util.function.ObjLongConsumer;
 
 /**
  * Slides a window that ends at each multiple of the hop, and reports each steady gaze.
  *
  * @param buffer of trials without a latency, so that a window starts at its onset
+ * @param order the leads that the decoder takes
+ * @param receiver takes each choice, and the first sample of its window
  */
-record GazeStage(EpochBuffer buffer, TrialDecoding decoding, SteadyGaze gaze) implements Stage {
+record GazeStage(
+    EpochBuffer buffer,
+    int[] order,
+    SteadyGaze gaze,
+    Output output,
+    ObjLongConsumer<Choice> receiver)
+    implements Stage {
   @Override
   public void samples(Samples samples) {
     long hop = gaze.hopSamples();
@@ -26,8 +37,8 @@ record GazeStage(EpochBuffer buffer, TrialDecoding decoding, SteadyGaze gaze) im
         long start = to - buffer.trialSamples();
         buffer
             .cut(start)
-            .flatMap(epoch -> gaze.next(epoch.reordered(decoding.order())))
-            .ifPresent(choice -> decoding.emit(new TrialStage.Cue(start, ""), choice));
+            .flatMap(epoch -> gaze.next(epoch.reordered(order)))
+            .ifPresent(choice -> receiver.accept(choice, start));
       }
       from = to;
     }
@@ -42,15 +53,12 @@ record GazeStage(EpochBuffer buffer, TrialDecoding decoding, SteadyGaze gaze) im
   @Override
   public void endRecording() {
     if (!gaze.hasChosen()) {
-      decoding
-          .decisions()
-          .output()
-          .event(
-              EventKind.NO_ROWS,
-              Math.max(0, buffer.endSample()),
-              0,
-              "",
-              "decode: no gaze at a target was steady for a window and a half; check the frequencies, name the occipital channels, lengthen the window, or raise no-target");
+      output.event(
+          EventKind.NO_ROWS,
+          Math.max(0, buffer.endSample()),
+          0,
+          "",
+          "decode: no gaze at a target was steady for a window and a half; check the frequencies, name the occipital channels, lengthen the window, or raise no-target");
     }
   }
 

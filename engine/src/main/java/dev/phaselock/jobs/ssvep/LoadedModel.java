@@ -8,13 +8,15 @@ import dev.phaselock.jobs.stage.LeadSettings;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.jobs.stage.UnsuitableException;
 import dev.phaselock.schemas.Limits;
+import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 
 /** A model that fits the configuration, as a decoder and the recordings that it can take. */
-record LoadedModel(String file, Channels channels, Decoder decoder) {
+record LoadedModel(String file, String digest, Channels channels, Decoder decoder) {
   private static final String REMEDY = "; use the calibration's, or run calibrate again";
 
   /** Throws {@link SettingsException} for a model that is damaged or has other settings. */
@@ -26,7 +28,8 @@ record LoadedModel(String file, Channels channels, Decoder decoder) {
       LoadedModel other =
           model == null
               ? null
-              : models.put(model.subject(), load(name, model, trials, setup.leads()));
+              : models.put(
+                  model.subject(), load(name, file.getValue(), model, trials, setup.leads()));
       if (other != null) {
         throw new SettingsException(
             "%s and %s are models of the same subject; keep one in the folder"
@@ -71,7 +74,7 @@ record LoadedModel(String file, Channels channels, Decoder decoder) {
   }
 
   private static LoadedModel load(
-      String file, Model model, Paradigm.Trials trials, LeadSettings leads) {
+      String file, String text, Model model, Paradigm.Trials trials, LeadSettings leads) {
     requireSettings(file, model.settings(), Model.settings(trials, leads));
     Channels channels = new Channels(model.rateHz(), model.channels());
     List<String> configured = leads.channels().stream().map(LeadSettings.Name::text).toList();
@@ -99,6 +102,7 @@ record LoadedModel(String file, Channels channels, Decoder decoder) {
     try {
       return new LoadedModel(
           file,
+          UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).toString(),
           channels,
           Decoder.calibrated(
               trials.method(),

@@ -2,14 +2,18 @@ package dev.phaselock.jobs.ssvep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.stage.Setup;
 import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.avro.Decision;
 import dev.phaselock.schemas.avro.Event;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,6 +29,40 @@ class LoadedModelTest {
   private static final Map<String, String> MODELS =
       Map.of("s1.json", MODEL, "notes.json", "{\"lab\": 1}");
   private static final Setup SETUP = MadeTrials.setup(MadeTrials.CONFIG, MODELS);
+
+  /** Release 0.1.0 wrote the model, and gave these scores with it. */
+  @Test
+  void aModelOfTheFirstReleaseDecidesAsItDid() throws IOException {
+    float[] scores = {
+      40.41185f,
+      45.061737f,
+      43.77455f,
+      42.51828f,
+      40.17522f,
+      36.90888f,
+      39.861065f,
+      37.465466f,
+      36.791065f,
+      41.830112f,
+      44.347916f,
+      42.385326f
+    };
+    Map<String, String> models;
+    try (InputStream in = getClass().getResourceAsStream("model-0.1.0.json")) {
+      models = Map.of("s1.json", new String(in.readAllBytes(), StandardCharsets.UTF_8));
+    }
+    List<Decision> decisions =
+        MadeTrials.decisions(new MadeTrials().run(MadeTrials.setup(MadeTrials.CONFIG, models)));
+    assertThat(decisions)
+        .hasSize(scores.length)
+        .allMatch(each -> Float.isNaN(each.getProbability()));
+    for (int i = 0; i < scores.length; i++) {
+      assertThat(decisions.get(i).getTarget()).isEqualTo(decisions.get(i).getExpected());
+      assertThat(decisions.get(i).getScore()).isCloseTo(scores[i], within(1e-4f));
+    }
+    assertThatThrownBy(() -> MadeTrials.setup(MadeTrials.CONFIG + "  confidence: 0.9", models))
+        .hasMessageContainingAll("s1.json", "run calibrate again");
+  }
 
   @ParameterizedTest
   @CsvSource(
