@@ -13,6 +13,7 @@ import dev.phaselock.schemas.Topic;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -39,7 +40,7 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery, bo
 
   /**
    * Creates the missing ones of the usual topics, and of those that this configuration's sections
-   * add.
+   * add. Then publishes the configuration.
    */
   public void createTopics() {
     Topics.createMissingNamed(
@@ -49,6 +50,7 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery, bo
                 config.results().stream().map(type -> type.topic().kafkaName(kafka.topicPrefix())))
             .distinct()
             .toList());
+    ConfigurationTopic.publish(kafka, config);
   }
 
   /**
@@ -108,6 +110,7 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery, bo
                     delivery == Delivery.EXACTLY_ONCE,
                     branch,
                     run,
+                    Map.of(ConfigurationTopic.HEADER, ConfigurationTopic.id(config)),
                     AbortedResultsException::new));
   }
 }

@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.api.connector.sink2.CommitterInitContext;
@@ -35,9 +36,15 @@ import org.jspecify.annotations.Nullable;
  * @param branch of the graph
  * @param run keeps this submission's transactions apart. With the same names, a job without state
  *     would have to fence each of the last week's transactions in turn before it could start.
+ * @param headers for every result
  */
 public record ResultSink(
-    KafkaSettings kafka, boolean exactlyOnce, String branch, String run, Abort abort)
+    KafkaSettings kafka,
+    boolean exactlyOnce,
+    String branch,
+    String run,
+    Map<String, String> headers,
+    Abort abort)
     implements TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable> {
   /** Makes the failure for a checkpoint's transaction that Kafka has aborted. */
@@ -115,7 +122,7 @@ public record ResultSink(
         .setDeliveryGuarantee(
             transactional ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
         .setTransactionalIdPrefix(family() + run)
-        .setRecordSerializer(new ByTopic(kafka.topicPrefix(), limits))
+        .setRecordSerializer(new ByTopic(kafka.topicPrefix(), headers, limits))
         .build();
   }
 
@@ -145,7 +152,7 @@ public record ResultSink(
   }
 
   /** Records get the time of sending: retention would soon delete one stamped with its signal's. */
-  private record ByTopic(String prefix, SizeLimits limits)
+  private record ByTopic(String prefix, Map<String, String> headers, SizeLimits limits)
       implements KafkaRecordSerializationSchema<Result> {
     @Override
     public @Nullable ProducerRecord<byte[], byte[]> serialize(
@@ -160,6 +167,8 @@ public record ResultSink(
               result.owner().name().getBytes(StandardCharsets.UTF_8),
               result.value());
       record.headers().add(Topic.FINGERPRINT_HEADER, result.type().topic().fingerprintHeader());
+      headers.forEach(
+          (name, text) -> record.headers().add(name, text.getBytes(StandardCharsets.UTF_8)));
       return record;
     }
   }
