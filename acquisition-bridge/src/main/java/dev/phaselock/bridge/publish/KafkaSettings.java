@@ -21,13 +21,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param partitions of topics that have to be created
  * @param retention of topics that have to be created
+ * @param changeRetention whether topics that exist get that retention too
  */
 public record KafkaSettings(
     String bootstrapServers,
     String topicPrefix,
     @Nullable String propertiesFile,
     int partitions,
-    Duration retention)
+    Duration retention,
+    boolean changeRetention)
     implements Serializable {
   public static final int DEFAULT_PARTITIONS = 4;
   public static final Duration DEFAULT_RETENTION = Duration.ofDays(7);
@@ -55,6 +57,16 @@ public record KafkaSettings(
     if (retention.toMinutes() < 1) {
       throw new SettingsException("--retention must be at least 1min");
     }
+  }
+
+  /** Settings that leave the topics that exist as they are. */
+  public KafkaSettings(
+      String bootstrapServers,
+      String topicPrefix,
+      @Nullable String propertiesFile,
+      int partitions,
+      Duration retention) {
+    this(bootstrapServers, topicPrefix, propertiesFile, partitions, retention, false);
   }
 
   /** A broker without security, and the default topics. */

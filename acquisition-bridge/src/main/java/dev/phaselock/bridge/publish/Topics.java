@@ -1,6 +1,7 @@
 package dev.phaselock.bridge.publish;
 
 import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Topic;
 import java.time.Duration;
@@ -17,10 +18,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -34,6 +39,9 @@ public final class Topics {
   /** The {@code max.message.bytes} of every other topic: a result of 32 MiB fits. */
   public static final int MAX_RESULT_MESSAGE_BYTES = (32 << 20) + OVERHEAD_BYTES;
 
+  /** Kafka deletes only whole segments, so one is closed after this fraction of the retention. */
+  public static final int SEGMENTS_IN_RETENTION = 8;
+
   private static final int PATIENCE_MS = 15_000;
 
   private Topics() {}
@@ -45,7 +53,7 @@ public final class Topics {
 
   /**
    * Creates those of {@code topics} that are missing, with the broker's default replication. A
-   * topic that exists is left as it is.
+   * topic that exists is left as it is, unless {@link KafkaSettings#changeRetention} is set.
    *
    * @throws InputException if the broker is away for 15 s, or refuses the client
    */
@@ -67,6 +75,9 @@ public final class Topics {
         awaitCreation(creation);
       }
       awaitLeaders(admin, List.copyOf(topics));
+      if (kafka.changeRetention()) {
+        changeRetention(admin, kafka, topics);
+      }
     } catch (ExecutionException | TimeoutException e) {
       throw KafkaFailures.ofRequest(kafka, e);
     } catch (InterruptedException e) {
@@ -93,11 +104,50 @@ public final class Topics {
         topic.equals(kafka.name(Topic.SAMPLES))
             ? MAX_SAMPLES_MESSAGE_BYTES
             : MAX_RESULT_MESSAGE_BYTES;
-    return new NewTopic(topic, Optional.of(kafka.partitions()), Optional.empty())
-        .configs(
-            Map.of(
-                TopicConfig.RETENTION_MS_CONFIG, Long.toString(kafka.retention().toMillis()),
-                TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(maxBytes)));
+    Map<String, String> configs = new HashMap<>(expiry(kafka));
+    configs.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(maxBytes));
+    return new NewTopic(topic, Optional.of(kafka.partitions()), Optional.empty()).configs(configs);
+  }
+
+  private static Map<String, String> expiry(KafkaSettings kafka) {
+    long retentionMs = kafka.retention().toMillis();
+    return Map.of(
+        TopicConfig.RETENTION_MS_CONFIG, Long.toString(retentionMs),
+        TopicConfig.SEGMENT_MS_CONFIG, Long.toString(retentionMs / SEGMENTS_IN_RETENTION));
+  }
+
+  /** Only a retention that differs is changed, since that takes a further right. */
+  private static void changeRetention(Admin admin, KafkaSettings kafka, Collection<String> topics)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    List<AlterConfigOp> change =
+        expiry(kafka).entrySet().stream()
+            .map(each -> new ConfigEntry(each.getKey(), each.getValue()))
+            .map(entry -> new AlterConfigOp(entry, AlterConfigOp.OpType.SET))
+            .toList();
+    List<ConfigResource> resources =
+        topics.stream().map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name)).toList();
+    Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
+    try {
+      await(admin.describeConfigs(resources).all())
+          .forEach(
+              (topic, config) -> {
+                String policy = config.get(TopicConfig.CLEANUP_POLICY_CONFIG).value();
+                long retentionMs =
+                    Long.parseLong(config.get(TopicConfig.RETENTION_MS_CONFIG).value());
+                if (policy.contains(TopicConfig.CLEANUP_POLICY_DELETE)
+                    && retentionMs != kafka.retention().toMillis()) {
+                  changes.put(topic, change);
+                }
+              });
+      await(admin.incrementalAlterConfigs(changes).all());
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof AuthorizationException) {
+        throw new SettingsException(
+            "--retention needs the rights DescribeConfigs and AlterConfigs on the topics %s.*; ask for them, or leave the flag out"
+                .formatted(kafka.topicPrefix()));
+      }
+      throw e;
+    }
   }
 
   /**

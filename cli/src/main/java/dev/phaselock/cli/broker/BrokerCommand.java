@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -34,15 +35,18 @@ public final class BrokerCommand implements Callable<Integer> {
       description = "Keeps the topics here. Without it they end with the broker.")
   private @Nullable Path data;
 
+  @Mixin private DiskFlags diskFlags;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
+    DiskPolicy policy = diskFlags.policy(spec.commandLine().getErr()::println);
     try (Interruption interruption = new Interruption()) {
       if (data == null) {
-        try (TemporaryBroker broker = new TemporaryBroker(port)) {
+        try (TemporaryBroker broker = new TemporaryBroker(port, policy)) {
           serve(broker.address(), "until it stops", interruption);
         }
       } else {
-        try (EmbeddedBroker broker = new EmbeddedBroker(data, port)) {
+        try (EmbeddedBroker broker = new EmbeddedBroker(data, port, policy)) {
           serve(broker.address(), "in " + data, interruption);
         }
       }

@@ -24,6 +24,7 @@ import org.apache.kafka.common.utils.Exit;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.jspecify.annotations.Nullable;
 
 /** One KRaft node with both roles, on 127.0.0.1. */
 public final class EmbeddedBroker implements AutoCloseable {
@@ -38,6 +39,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private final FolderLock lock;
   private final KafkaRaftServer server;
   private final int port;
+  private final @Nullable DiskTasks disk;
 
   /**
    * Starts the broker, which goes on with whatever {@code data} holds.
@@ -50,6 +52,17 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** The same, with broker settings that replace the defaults. */
   public EmbeddedBroker(Path data, int port, Map<String, String> overrides) throws IOException {
+    this(data, port, overrides, new DiskPolicy(DiskPolicy.UNLIMITED, System.err::println));
+  }
+
+  /** The same, with a limit for the folder. */
+  public EmbeddedBroker(Path data, int port, DiskPolicy policy) throws IOException {
+    this(data, port, Map.of(), policy);
+  }
+
+  /** Without a policy, nothing is flushed, and nothing is deleted before its time. */
+  EmbeddedBroker(Path data, int port, Map<String, String> overrides, @Nullable DiskPolicy policy)
+      throws IOException {
     if (port < 0 || port > 0xFFFF) {
       throw new SettingsException("--port is " + port + "; give a number from 0 to 65535");
     }
@@ -62,12 +75,19 @@ public final class EmbeddedBroker implements AutoCloseable {
         this.port = clients.getLocalPort();
         controllerPort = controller.getLocalPort();
       }
+      if (policy != null) {
+        StartingRoom.make(data, policy);
+      }
       format(data.toAbsolutePath());
       Properties settings = settings(data.toAbsolutePath(), this.port, controllerPort);
+      if (policy != null) {
+        settings.putAll(policy.brokerSettings());
+      }
       settings.putAll(overrides);
       explainHalts(data);
       server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
       server.startup();
+      disk = policy == null ? null : new DiskTasks(server, data, address(), policy);
     } catch (IOException | RuntimeException e) {
       lock.close();
       throw e;
@@ -82,6 +102,9 @@ public final class EmbeddedBroker implements AutoCloseable {
   @Override
   public void close() {
     try (lock) {
+      if (disk != null) {
+        disk.close();
+      }
       server.shutdown();
       server.awaitShutdown();
     }
@@ -190,6 +213,14 @@ public final class EmbeddedBroker implements AutoCloseable {
     // With one node there is nobody to hand partitions to, and starting waits for a few heartbeats.
     settings.put("controlled.shutdown.enable", "false");
     settings.put("broker.heartbeat.interval.ms", "250");
+    // The defaults would let an expired segment stay for up to six more minutes.
+    settings.put("log.retention.check.interval.ms", "5000");
+    settings.put("log.segment.delete.delay.ms", Integer.toString(DiskPolicy.DELETE_DELAY_MS));
+    // By default the metadata log grows while nothing happens, up to a gigabyte.
+    settings.put("metadata.max.idle.interval.ms", "0");
+    settings.put("metadata.log.segment.bytes", Integer.toString(8 << 20));
+    settings.put("metadata.log.max.record.bytes.between.snapshots", Integer.toString(1 << 20));
+    settings.put("metadata.max.retention.bytes", Integer.toString(1 << 20));
     settings.put("num.network.threads", "2");
     settings.put("num.io.threads", "2");
     settings.put("socket.send.buffer.bytes", "-1");

@@ -34,8 +34,9 @@ public final class KafkaFlags {
   @Option(
       names = "--retention",
       paramLabel = "DURATION",
-      description = "How long such topics keep records (default: ${DEFAULT-VALUE}).")
-  private String retention = KafkaSettings.DEFAULT_RETENTION.toDays() + "d";
+      description =
+          "How long the topics keep records, also those that exist (default: 7d for new topics).")
+  private @Nullable String retention;
 
   /** Whether {@code --kafka} was given. */
   public boolean namesBroker() {
@@ -57,6 +58,9 @@ public final class KafkaFlags {
         topicPrefix,
         properties == null ? null : properties.toAbsolutePath().toString(),
         partitions,
-        Setting.ofFlag("--retention", retention).duration());
+        retention == null
+            ? KafkaSettings.DEFAULT_RETENTION
+            : Setting.ofFlag("--retention", retention).duration(),
+        retention != null);
   }
 }
