@@ -11,6 +11,7 @@ import dev.phaselock.cli.files.ExportCommand;
 import dev.phaselock.cli.files.InspectCommand;
 import dev.phaselock.cli.job.JobCommand;
 import dev.phaselock.cli.job.UpCommand;
+import dev.phaselock.cli.record.RecordCommand;
 import dev.phaselock.cli.relay.RelayCommand;
 import dev.phaselock.cli.report.ReportCommand;
 import dev.phaselock.cli.run.CollectCommand;
@@ -69,6 +70,7 @@ public final class Main {
     all.put("bridge", () -> new BridgeCommand());
     all.put("job", () -> new JobCommand());
     all.put("relay", () -> new RelayCommand());
+    all.put("record", () -> new RecordCommand());
     all.put("collect", () -> new CollectCommand());
     all.put("report", () -> new ReportCommand());
     all.put("dashboard", () -> new DashboardCommand());

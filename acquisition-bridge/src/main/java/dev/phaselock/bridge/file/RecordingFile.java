@@ -30,7 +30,16 @@ public record RecordingFile(
 
   /** Reads everything but the samples. */
   public RecordingInfo info() {
-    return survey(OpenRecording::info);
+    return isArchived() ? ArchivedRecording.info(Path.of(path)) : survey(OpenRecording::info);
+  }
+
+  /** Whether blocks follow the one that ends it, as repeats or late markers may in an archive. */
+  public boolean continuesAfterEnd() {
+    return isArchived() && ArchivedRecording.continuesAfterEnd(Path.of(path));
+  }
+
+  private boolean isArchived() {
+    return ArchivedRecording.isList(Path.of(path));
   }
 
   /** Takes something from the open file, and closes it. */
@@ -48,11 +57,14 @@ public record RecordingFile(
 
   /**
    * Opens the samples. Blocks are shorter before a gap or a step of the clock, and where a limit
-   * demands it.
+   * demands it. An archive's blocks keep the size in which they were published.
    *
    * @param blockSamples the samples in a block, or 0 for blocks of about 64k values
    */
   public BlockSource open(int blockSamples) {
+    if (isArchived()) {
+      return ArchivedRecording.open(this);
+    }
     Input input = new Input(Path.of(path), options);
     try {
       OpenRecording read = OpenRecording.read(input, person, clock);

@@ -89,7 +89,7 @@ public final class RecordingFiles {
       return true;
     }
     boolean bidsRoot = Files.exists(folder.resolve("dataset_description.json"));
-    List<Path> entries = entries(folder);
+    List<Path> entries = ArchivedRecording.joined(entries(folder));
     bidsRoot = bidsRoot && entries.stream().anyMatch(RecordingFiles::isSubjectFolder);
     boolean any = false;
     Set<String> read = new HashSet<>();
@@ -101,7 +101,8 @@ public final class RecordingFiles {
       boolean wanted = !inBids || FileNames.isBidsEeg(entry);
       if (Files.isDirectory(entry) && !UnreadFiles.isBundle(entry)) {
         any |= addFolder(entry, inBids || bidsRoot);
-      } else if (wanted && Formats.isRecording(entry, options)) {
+      } else if (ArchivedRecording.isList(entry)
+          || (wanted && Formats.isRecording(entry, options))) {
         addFile(entry);
         read.add(FileNames.stem(entry));
         any = true;

@@ -15,6 +15,9 @@ final class Subjects {
 
   /** Opens the file only if an option may part it. Among several, {@code --subject} chooses. */
   static List<RecordingFile> of(Path file, ReadOptions options) {
+    if (ArchivedRecording.isList(file)) {
+      return List.of(ArchivedRecording.of(file, options));
+    }
     List<RecordingFile> all = new ArrayList<>();
     try {
       Map<String, String> streams = options.readsAllStreams() ? streams(file, options) : Map.of();

@@ -2,16 +2,19 @@ package dev.phaselock.cli.job;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.cli.broker.EmbeddedBroker;
+import dev.phaselock.cli.record.Recorder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A broker and the job in this process, with their data in one folder. */
 public final class LocalStack implements AutoCloseable {
   private final EmbeddedBroker broker;
   private final KafkaSettings kafka;
   private final LiveJob job;
+  private @Nullable Recorder recorder;
 
   /**
    * Returns once the topics exist. The job starts in the background, and misses nothing.
@@ -37,6 +40,11 @@ public final class LocalStack implements AutoCloseable {
     }
   }
 
+  /** Archives the topics from their start, until the job has sent its last results. */
+  void record(Path archive, Consumer<String> say) throws IOException {
+    recorder = Recorder.start(kafka, archive, "--record", Recorder.DEFAULT_ROLL, say);
+  }
+
   public KafkaSettings kafka() {
     return kafka;
   }
@@ -47,7 +55,8 @@ public final class LocalStack implements AutoCloseable {
 
   @Override
   public void close() {
-    try (broker) {
+    try (broker;
+        Recorder unused = recorder) {
       job.close();
     }
   }

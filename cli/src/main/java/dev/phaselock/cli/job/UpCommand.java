@@ -7,6 +7,7 @@ import dev.phaselock.cli.dashboard.DashboardFlags;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -34,6 +35,12 @@ public final class UpCommand implements Callable<Integer> {
       description = "The broker's port; 0 takes a free one (default: ${DEFAULT-VALUE}).")
   private int port = 9092;
 
+  @Option(
+      names = "--record",
+      paramLabel = "DIR",
+      description = "Archives the samples and the results here, as 'phaselock record' does.")
+  private @Nullable Path archive;
+
   @Mixin private KafkaFlags kafkaFlags;
   @Mixin private DashboardFlags dashboardFlags;
 
@@ -50,6 +57,10 @@ public final class UpCommand implements Callable<Integer> {
         LocalStack stack =
             new LocalStack(data, port, kafkaFlags::settings, settings, console::say);
         Dashboard dashboard = dashboardFlags.start(stack.kafka())) {
+      if (archive != null) {
+        stack.record(archive, console::say);
+        console.say("Archiving to " + archive);
+      }
       String address = stack.kafka().bootstrapServers();
       console.attend(
           stack.job(),
