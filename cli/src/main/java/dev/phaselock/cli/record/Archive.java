@@ -9,12 +9,15 @@ import dev.phaselock.schemas.BlockCodec;
 import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Topic;
 import dev.phaselock.schemas.TopicSchema;
+import dev.phaselock.schemas.avro.JobConfiguration;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Decides where in the archive each block and each result goes. */
@@ -32,6 +35,7 @@ final class Archive {
   private final Recordings refused;
   private final AvroSeries overflow;
   private final Map<String, AvroSeries> results = new HashMap<>();
+  private final Set<String> texts = new HashSet<>();
   private final BlockCodec codec = new BlockCodec();
 
   Archive(Journal journal, Duration roll, RecordLog log) throws IOException {
@@ -74,7 +78,7 @@ final class Archive {
           "overflow",
           "warning: too many small or conflicting recordings, such as that of %s; their blocks are archived in %s"
               .formatted(sender(block), OVERFLOW));
-      overflow.add(codec.encode(block));
+      overflow.add(codec.encode(block), "");
     }
   }
 
@@ -104,11 +108,20 @@ final class Archive {
   }
 
   /** Takes a result in the encoding of its topic's present schema. */
-  void add(TopicSchema<?> topic, byte[] record) throws IOException {
+  void add(TopicSchema<?> topic, byte[] record, String configuration) throws IOException {
     results
         .computeIfAbsent(
             topic.label(), label -> new AvroSeries(journal, RESULTS + "/" + label, topic, roll))
-        .add(record);
+        .add(record, configuration);
+  }
+
+  /** Puts a configuration where {@code run -c} can read it. */
+  void addText(JobConfiguration configuration) throws IOException {
+    String name = Bids.label(configuration.getId()) + ".yaml";
+    if (texts.add(name)) {
+      String folder = RESULTS + "/" + ArchivedResults.CONFIGURATIONS.label();
+      Bids.create(journal, folder + "/" + name, configuration.getText());
+    }
   }
 
   /** Hands all that has been added to the journal. */

@@ -1,14 +1,16 @@
 package dev.phaselock.cli.record;
 
 import dev.phaselock.bridge.archive.internal.BlockListWriter;
+import dev.phaselock.jobs.kafka.ConfigurationTopic;
 import dev.phaselock.schemas.TopicSchema;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.generic.GenericDatumWriter;
-import org.jspecify.annotations.Nullable;
 
 /** The records of one topic, in numbered Avro files. */
 final class AvroSeries {
@@ -22,7 +24,9 @@ final class AvroSeries {
   private final String folder;
   private final TopicSchema<?> topic;
   private final Duration roll;
-  private @Nullable Open open;
+
+  /** By configuration. After a change, some partitions still bring the earlier one's results. */
+  private final Map<String, Open> open = new HashMap<>();
 
   AvroSeries(Journal journal, String folder, TopicSchema<?> topic, Duration roll) {
     this.journal = journal;
@@ -31,25 +35,33 @@ final class AvroSeries {
     this.roll = roll;
   }
 
-  /** Takes a record in the encoding of the topic's present schema. */
-  void add(byte[] record) throws IOException {
-    if (open == null) {
-      open = start();
+  /**
+   * Takes a record in the encoding of the topic's present schema.
+   *
+   * @param configuration the id of the one that made it, or empty
+   */
+  void add(byte[] record, String configuration) throws IOException {
+    Open file = open.get(configuration);
+    if (file == null) {
+      file = start(configuration);
+      open.put(configuration, file);
     }
-    open.writer().appendEncoded(ByteBuffer.wrap(record));
+    file.writer().appendEncoded(ByteBuffer.wrap(record));
   }
 
   void flush() throws IOException {
-    if (open != null) {
-      open.writer().flush();
-      if (open.file().size() >= MAX_BYTES || System.nanoTime() - open.startNs() >= roll.toNanos()) {
-        open = null;
-      }
+    for (Open each : open.values()) {
+      each.writer().flush();
     }
+    open.values()
+        .removeIf(
+            each ->
+                each.file().size() >= MAX_BYTES
+                    || System.nanoTime() - each.startNs() >= roll.toNanos());
   }
 
   /** The count is saved, so that no name comes again after earlier files were moved away. */
-  private Open start() throws IOException {
+  private Open start(String configuration) throws IOException {
     String state = "series/" + topic.label();
     int number = journal.state(state).map(saved -> ByteBuffer.wrap(saved).getInt()).orElse(0);
     String path;
@@ -59,7 +71,8 @@ final class AvroSeries {
     journal.putState(state, ByteBuffer.allocate(Integer.BYTES).putInt(number).array());
     Journal.Appender file = journal.append(path);
     DataFileWriter<Object> writer = new DataFileWriter<>(new GenericDatumWriter<>(topic.schema()));
-    writer.setMeta(FORMAT_KEY, BlockListWriter.VERSION).create(topic.schema(), file);
+    writer.setMeta(FORMAT_KEY, BlockListWriter.VERSION);
+    writer.setMeta(ConfigurationTopic.HEADER, configuration).create(topic.schema(), file);
     return new Open(file, writer, System.nanoTime());
   }
 }

@@ -78,9 +78,10 @@ final class Bids {
             .put("EEGReference", "n/a")
             .put("PowerLineFrequency", "n/a")
             .put("SoftwareFilters", "n/a")
-            .put("PhaselockSubject", header.subject())
-            .put("PhaselockRecording", header.recording())
-            .put("PhaselockFirstSample", firstSample)
+            .put(
+                "TaskDescription",
+                "Subject %s, recording %s, from sample %s"
+                    .formatted(header.subject(), header.recording(), firstSample))
             .toPrettyString()
         + "\n";
   }

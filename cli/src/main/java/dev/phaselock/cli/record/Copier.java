@@ -8,6 +8,7 @@ import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
 import dev.phaselock.schemas.TopicSchema;
+import dev.phaselock.schemas.avro.JobConfiguration;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongConsumer;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
@@ -52,6 +54,9 @@ final class Copier implements AutoCloseable {
     this.committed = committed;
     samplesTopic = kafka.name(Topic.SAMPLES);
     topics.put(samplesTopic, Topic.SAMPLES.definition());
+    topics.put(
+        ArchivedResults.CONFIGURATIONS.kafkaName(kafka.topicPrefix()),
+        ArchivedResults.CONFIGURATIONS);
     ResultTypes.all()
         .forEach(type -> topics.put(type.topic().kafkaName(kafka.topicPrefix()), type.topic()));
     positions = journal.state(POSITIONS).map(Positions::restore).orElseGet(Positions::new);
@@ -80,8 +85,12 @@ final class Copier implements AutoCloseable {
       if (record.topic().equals(samplesTopic)) {
         archive.add(blocks.decode(value));
       } else {
+        SpecificRecord result = results.decode(value, topic.newRecord());
         // An earlier release wrote fewer fields than the file's schema has.
-        archive.add(topic, results.encode(results.decode(value, topic.newRecord())));
+        archive.add(topic, results.encode(result), ResultTopics.configuration(record));
+        if (result instanceof JobConfiguration configuration) {
+          archive.addText(configuration);
+        }
       }
       pendingRecords++;
     } catch (MalformedRecordException e) {

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** A folder for results, which guards the ones that it already holds. */
@@ -47,13 +48,27 @@ public record Destination(ResultFolder folder, boolean overwrite) {
 
   /** Creates the folder, and states in it what makes the results. */
   public void prepare(String configuration, String options) {
+    prepare(configuration, options, Map.of(), true);
+  }
+
+  /** Collected results that named no configuration may well be of the same job as these. */
+  void prepareCollected(String configuration, Map<String, ?> details) throws IOException {
+    boolean known = statesOtherThan("");
+    if (known) {
+      requireSame(configuration, false);
+    }
+    prepare(configuration, "", details, known);
+  }
+
+  private void prepare(
+      String configuration, String options, Map<String, ?> details, boolean outdating) {
     try {
       Files.createDirectories(folder.path());
-      if (statesOtherThan(configuration)) {
+      if (outdating && statesOtherThan(configuration)) {
         folder.outdateAll();
       }
       new Manifest(Format.VERSION, BuildVersion.number(), configuration, options)
-          .write(folder.path());
+          .write(folder.path(), details);
     } catch (IOException e) {
       throw new InputException(
           folder.root() + ": no folder can be written there (" + e + "); choose another with -o",

@@ -2,6 +2,7 @@ package dev.phaselock.cli.run;
 
 import dev.phaselock.api.Phaselock;
 import dev.phaselock.bridge.BlockSource;
+import dev.phaselock.bridge.file.RecordingFile;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.publish.Publisher;
 import dev.phaselock.cli.broker.TemporaryBroker;
@@ -16,9 +17,13 @@ import dev.phaselock.jobs.replay.FolderSink;
 import dev.phaselock.jobs.replay.Local;
 import dev.phaselock.jobs.replay.Playlist;
 import dev.phaselock.jobs.replay.ReplayInput;
+import dev.phaselock.jobs.replay.internal.ReplayUnit;
 import dev.phaselock.schemas.Block;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -32,6 +37,17 @@ public record Replay(
     Config config, int parallelism, Destination destination, Consumer<Result> observer) {
   /** Flink's tasks read the playlist and write the files themselves. */
   public void direct(Playlist playlist) throws Exception {
+    direct(playlist, List.of());
+  }
+
+  /** The same for a playlist of these items, among which there may be archived recordings. */
+  void direct(Playlist playlist, List<ReplayUnit> items) throws Exception {
+    Set<List<String>> continuing =
+        items.stream()
+            .flatMap(item -> item.files().stream())
+            .filter(RecordingFile::continuesAfterEnd)
+            .map(file -> List.of(file.subject(), file.recording()))
+            .collect(Collectors.toSet());
     try (Interruption interruption = new Interruption();
         Local<Playlist> input = new Local<>(playlist);
         Local<Consumer<Result>> seen = new Local<>(observer)) {
@@ -40,7 +56,7 @@ public record Replay(
           env -> {
             Topology.configure(env);
             Phaselock.analyze(Phaselock.blocks(env, new ReplayInput(input)), config)
-                .sinkTo(branch -> new FolderSink(destination.folder(), seen));
+                .sinkTo(branch -> new FolderSink(destination.folder(), seen, continuing));
           });
     } finally {
       destination.folder().removeUnfinished();

@@ -2,6 +2,7 @@ package dev.phaselock.cli.run;
 
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.cli.record.ArchivedResults;
 import dev.phaselock.jobs.kafka.ResultTopics;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.output.ResultTypes;
@@ -24,6 +25,7 @@ final class ResultCollector implements ResultTopics.Reader {
   private final ResultWriter writer;
   private final Set<Result.Owner> owners = new HashSet<>();
   private final RecordCodec codec = new RecordCodec();
+  private final ConfigurationTrace trace = new ConfigurationTrace();
   private int problems;
 
   ResultCollector(Destination destination, Consumer<Result> observer, Consumer<String> say) {
@@ -43,9 +45,31 @@ final class ResultCollector implements ResultTopics.Reader {
       }
       topics.readToEnd(this);
     }
+    countUnshown();
+  }
+
+  void read(ArchivedResults archive) {
+    archive.readAll(this);
+    countUnshown();
+  }
+
+  private void countUnshown() {
     if (problems > SHOWN_PROBLEMS) {
       say.accept("warning: and " + (problems - SHOWN_PROBLEMS) + " more such records");
     }
+  }
+
+  /** Fails if writing would lose earlier results. */
+  void refuseFewer() {
+    for (Result.Owner owner : writer.owners()) {
+      if (destination.folder().holds(owner)) {
+        FewerResults.refuse(destination.folder(), owner, writer.prepare(owner));
+      }
+    }
+  }
+
+  ConfigurationTrace trace() {
+    return trace;
   }
 
   /** Writes what was read, and returns for how many recordings and groups. */
@@ -56,6 +80,11 @@ final class ResultCollector implements ResultTopics.Reader {
 
   @Override
   public void record(SpecificRecord record, byte[] value) {
+    record(record, value, "");
+  }
+
+  @Override
+  public void record(SpecificRecord record, byte[] value, String configuration) {
     if (record instanceof DeadLetter letter) {
       unreadable(
           "%s, partition %d, offset %d"
@@ -69,6 +98,7 @@ final class ResultCollector implements ResultTopics.Reader {
       destination.requireFree(List.of(result.owner()));
     }
     writer.add(result);
+    trace.add(configuration, result);
     observer.accept(result);
   }
 

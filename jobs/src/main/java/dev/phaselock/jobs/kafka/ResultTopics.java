@@ -8,6 +8,7 @@ import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
 import dev.phaselock.schemas.TopicSchema;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,6 +28,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,11 @@ public final class ResultTopics implements AutoCloseable {
   /** Takes what is read. */
   public interface Reader {
     void record(SpecificRecord record, byte[] value);
+
+    /** The same, with the id of the configuration that made it, which is empty if unknown. */
+    default void record(SpecificRecord record, byte[] value, String configuration) {
+      record(record, value);
+    }
 
     /** Something on a result topic that the job did not write. */
     void unreadable(String place, String reason);
@@ -100,6 +107,14 @@ public final class ResultTopics implements AutoCloseable {
     return RecordHeaders.fingerprint(record);
   }
 
+  /** The id of the configuration that made a result, or empty. */
+  public static String configuration(ConsumerRecord<?, ?> record) {
+    Header header = record.headers().lastHeader(ConfigurationTopic.HEADER);
+    return header == null || header.value() == null
+        ? ""
+        : new String(header.value(), StandardCharsets.UTF_8);
+  }
+
   /** Whether any of the topics exists. */
   public boolean exist() {
     return !consumer.assignment().isEmpty();
@@ -146,7 +161,7 @@ public final class ResultTopics implements AutoCloseable {
     byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
     try {
       topic.checkFingerprint(fingerprint(record));
-      reader.record(codec.decode(value, topic.newRecord()), value);
+      reader.record(codec.decode(value, topic.newRecord()), value, configuration(record));
     } catch (MalformedRecordException e) {
       reader.unreadable(
           "%s, partition %d, offset %d"

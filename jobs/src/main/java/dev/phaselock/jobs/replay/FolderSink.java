@@ -3,6 +3,8 @@ package dev.phaselock.jobs.replay;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.output.ResultFolder;
 import dev.phaselock.jobs.output.ResultWriter;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
@@ -12,9 +14,16 @@ import org.apache.flink.api.connector.sink2.WriterInitContext;
  * Writes each recording's files as soon as it ends.
  *
  * @param observer sees every result, on the tasks' threads
+ * @param continuing each subject and recording with results after its end, whose files wait for the
+ *     end of the input
  */
-public record FolderSink(ResultFolder folder, Local<? extends Consumer<Result>> observer)
+public record FolderSink(
+    ResultFolder folder, Local<? extends Consumer<Result>> observer, Set<List<String>> continuing)
     implements Sink<Result> {
+  public FolderSink(ResultFolder folder, Local<? extends Consumer<Result>> observer) {
+    this(folder, observer, Set.of());
+  }
+
   @Override
   public SinkWriter<Result> createWriter(WriterInitContext context) {
     ResultWriter writer = new ResultWriter(folder);
@@ -23,7 +32,8 @@ public record FolderSink(ResultFolder folder, Local<? extends Consumer<Result>> 
       @Override
       public void write(Result result, Context unused) {
         writer.add(result);
-        if (result.last()) {
+        if (result.last()
+            && !continuing.contains(List.of(result.owner().name(), result.owner().recording()))) {
           writer.finish(result.owner());
         }
         seen.accept(result);

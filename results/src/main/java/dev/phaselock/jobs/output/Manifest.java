@@ -8,12 +8,13 @@ import dev.phaselock.bridge.internal.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 
 /**
  * What made a folder of results, as {@code phaselock.json} in it states.
  *
- * @param configuration the exact text, or empty if the results were collected from Kafka
+ * @param configuration the exact text, or empty if it is not known
  * @param options those of the latest run that change its results, or empty
  */
 public record Manifest(int format, String version, String configuration, String options) {
@@ -33,6 +34,11 @@ public record Manifest(int format, String version, String configuration, String 
   }
 
   public void write(Path folder) throws IOException {
+    write(folder, Map.of());
+  }
+
+  /** The same with further keys, whose values are texts, numbers, lists and maps. */
+  public void write(Path folder, Map<String, ?> details) throws IOException {
     ObjectNode json =
         JsonNodeFactory.instance
             .objectNode()
@@ -42,6 +48,7 @@ public record Manifest(int format, String version, String configuration, String 
     if (!options.isEmpty()) {
       json.put("options", options);
     }
+    details.forEach((key, value) -> json.set(key, new ObjectMapper().valueToTree(value)));
     AtomicFile.write(
         folder.resolve(NAME), file -> Files.writeString(file, json.toPrettyString() + "\n"));
   }

@@ -7,10 +7,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * Writes results, in any order and with repeats, into sorted files. A file gets its name only when
@@ -25,6 +27,7 @@ public final class ResultWriter {
   private final ResultFolder folder;
   private final String name = UUID.randomUUID().toString();
   private final Map<Result.Owner, Map<ResultType<?>, SortedSpool>> open = new LinkedHashMap<>();
+  private final Map<Result.Owner, Map<ResultType<?>, Path>> prepared = new LinkedHashMap<>();
   private long heldBytes;
   private long scratchFiles;
 
@@ -47,14 +50,30 @@ public final class ResultWriter {
 
   /** Those with results that are not yet written. */
   public List<Result.Owner> owners() {
-    return List.copyOf(open.keySet());
+    return Stream.concat(prepared.keySet().stream(), open.keySet().stream()).toList();
   }
 
   /** Writes the owner's files, in place of any earlier results. Other files in its folder stay. */
   public void finish(Result.Owner owner) {
+    Map<ResultType<?>, Path> written = prepare(owner);
+    prepared.remove(owner);
+    try {
+      if (!written.isEmpty()) {
+        publish(folder.of(owner), new LinkedHashMap<>(written));
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw failure(e);
+    }
+  }
+
+  /**
+   * Writes the owner's files under other names, so that they can be looked at before {@link
+   * #finish} puts them in place. No result may be added for the owner in between.
+   */
+  public Map<ResultType<?>, Path> prepare(Result.Owner owner) {
     Map<ResultType<?>, SortedSpool> spools = open.remove(owner);
     if (spools == null) {
-      return;
+      return prepared.getOrDefault(owner, Map.of());
     }
     try {
       Files.createDirectories(folder.unfinished());
@@ -66,7 +85,8 @@ public final class ResultWriter {
         each.getValue().delete();
         written.put(each.getKey(), file);
       }
-      publish(folder.of(owner), written);
+      prepared.put(owner, written);
+      return Collections.unmodifiableMap(written);
     } catch (IOException | UncheckedIOException e) {
       throw failure(e);
     }
