@@ -47,6 +47,8 @@ class GroupRunTest {
   private static final long START_US = 1_767_605_400_000_000L;
   private static final String RESULT = "groups/trio/inter-plv.csv";
 
+  private static final String SUMMARY = "summary-inter-plv.csv";
+
   @TempDir static Path folder;
   private static Path config;
   private static Path files;
@@ -67,6 +69,7 @@ class GroupRunTest {
             channels: [C3]
             analytic: {bands: [{name: alpha, center: 10, pass: 2, stop: 3}], ensemble: 1, emit: false}
             groups: [{name: trio, subjects: [a, b, c], window: 4s, hop: 1s, measures: [wpli]}]
+            summary: {}
             """);
     direct = folder.resolve("direct");
     Cli.run("run", "-c", config, "-o", direct, files).succeeded();
@@ -151,7 +154,7 @@ class GroupRunTest {
       long outageUs = START_US + 200_000_000;
       fill(broker, timeUs -> timeUs < outageUs);
       try (LiveJob job = start(kafka, state)) {
-        assertThat(await(broker, "T09:33:00")).as(job.status()).isNotEmptyFile();
+        assertThat(await(broker, RESULT, "T09:33:00")).as(job.status()).isNotEmptyFile();
       }
       fill(broker, timeUs -> timeUs >= outageUs);
       try (LiveJob job = start(kafka, state)) {
@@ -213,16 +216,17 @@ class GroupRunTest {
   }
 
   private static void awaitDirectResults(TemporaryBroker broker, LiveJob job) throws Exception {
-    assertThat(await(broker, "T09:39:56"))
+    assertThat(await(broker, RESULT, "T09:39:56"))
         .as(job.status())
         .hasSameBinaryContentAs(direct.resolve(RESULT));
+    assertThat(await(broker, SUMMARY, "trio")).hasSameBinaryContentAs(direct.resolve(SUMMARY));
   }
 
-  /** Collects until the window with this start has come. */
-  private static Path await(TemporaryBroker broker, String start) throws Exception {
+  /** Collects until the file holds this text. */
+  private static Path await(TemporaryBroker broker, String file, String text) throws Exception {
     Path collected = Files.createTempDirectory(folder, "collected");
-    Path result = collected.resolve(RESULT);
-    while (!Files.exists(result) || !Files.readString(result).contains(start)) {
+    Path result = collected.resolve(file);
+    while (!Files.exists(result) || !Files.readString(result).contains(text)) {
       Thread.sleep(2000);
       Cli.run("collect", "--kafka", broker.address(), "-o", collected, "--overwrite").succeeded();
     }

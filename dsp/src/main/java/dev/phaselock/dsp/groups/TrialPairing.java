@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -191,7 +192,10 @@ final class TrialPairing {
     summary.add(
         new GroupWindow(
             history.read(startUs, endUs),
-            first.window().label(),
+            trials.stream()
+                .map(trial -> trial.window().label())
+                .distinct()
+                .collect(Collectors.joining("/")),
             trials.stream().map(Trial::member).toList(),
             trials.stream().map(Trial::recording).toList()));
     return true;

@@ -131,7 +131,7 @@ final class RowChecks implements Stage {
     if (key.equals("plv") && plvByMarkers && !epoched) {
       return markersWithDuration > 0
           ? "no marker's window could be measured; check the texts in plv.markers, and see the skipped-trial events"
-          : "window is markers, and %s; give every marker's window a length, such as 'length: 2s'"
+          : "window is markers, and %s; give every marker's window a length, such as 'length: 2s', and check the texts in plv.markers"
               .formatted(
                   markers == 0
                       ? "the recording has no markers"
