@@ -143,7 +143,7 @@ public final class RunCommand implements Callable<Integer> {
       if (via == Via.KAFKA) {
         replay.viaKafka(playlist, progress::say);
       } else {
-        replay.direct(playlist);
+        replay.direct(playlist, items);
       }
     }
   }

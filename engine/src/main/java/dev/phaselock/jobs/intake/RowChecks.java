@@ -157,6 +157,10 @@ final class RowChecks implements Stage {
       return "no row%s is settled, since an edge of its epoch affects each; use the continuous recording to avoid the edges"
           .formatted(which);
     }
+    if (key.equals("plv") && plvByMarkers) {
+      return "no row%s is settled, since each marker's window comes near an edge or an empty stretch; if a marker spans the recording, use sliding windows, such as 'window: 4s'"
+          .formatted(which);
+    }
     return "no row%s is settled, since each is near an edge or an empty stretch (%s); use a longer recording or %s"
         .formatted(which, longest(), key.equals("comb") ? "a lower feedback" : "a wider band");
   }
