@@ -5,15 +5,23 @@ import dev.phaselock.jobs.graph.ValueType;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.output.ResultTypes;
 import dev.phaselock.schemas.avro.AnalyticSpan;
+import dev.phaselock.schemas.avro.CausalPhase;
 import dev.phaselock.schemas.avro.CombSpan;
 import dev.phaselock.schemas.avro.DeadLetter;
 import dev.phaselock.schemas.avro.Decision;
+import dev.phaselock.schemas.avro.EpochPhase;
+import dev.phaselock.schemas.avro.EpochPlv;
 import dev.phaselock.schemas.avro.Event;
+import dev.phaselock.schemas.avro.InterPlvSummary;
 import dev.phaselock.schemas.avro.InterPlvWindow;
 import dev.phaselock.schemas.avro.InterTrialCoherence;
 import dev.phaselock.schemas.avro.PhaseWindow;
+import dev.phaselock.schemas.avro.PlvSummary;
 import dev.phaselock.schemas.avro.PlvWindow;
+import dev.phaselock.schemas.avro.QualityWindow;
 import dev.phaselock.schemas.avro.TrialResponse;
+import dev.phaselock.schemas.avro.Trigger;
+import dev.phaselock.schemas.avro.TriggerHit;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -73,6 +81,46 @@ public final class Analysis {
   /** What the {@code decode} section measured in each labelled trial. */
   public DataStream<TrialResponse> responses() {
     return results(TrialResponse.class);
+  }
+
+  /** Each channel's quality, unless the check is off. */
+  public DataStream<QualityWindow> quality() {
+    return results(QualityWindow.class);
+  }
+
+  /** What the {@code summary} section found in each recording. */
+  public DataStream<PlvSummary> summary() {
+    return results(PlvSummary.class);
+  }
+
+  /** What the {@code summary} section found in each group. */
+  public DataStream<InterPlvSummary> interSummary() {
+    return results(InterPlvSummary.class);
+  }
+
+  /** The locking of each channel across trials, by the {@code epochs} section. */
+  public DataStream<EpochPhase> epochPhase() {
+    return results(EpochPhase.class);
+  }
+
+  /** The locking of each pair across trials, by the {@code epochs} section. */
+  public DataStream<EpochPlv> epochPlv() {
+    return results(EpochPlv.class);
+  }
+
+  /** The present phase, by the {@code causal} section. */
+  public DataStream<CausalPhase> causal() {
+    return results(CausalPhase.class);
+  }
+
+  /** The triggers that the {@code causal} section announces. */
+  public DataStream<Trigger> triggers() {
+    return results(Trigger.class);
+  }
+
+  /** The phase that each trigger really hit. */
+  public DataStream<TriggerHit> triggerHits() {
+    return results(TriggerHit.class);
   }
 
   /** All that was dropped, repaired or refused. Read it: it says why results are missing. */

@@ -33,7 +33,7 @@ class FloodTest {
   @TempDir Path folder;
 
   @ParameterizedTest(name = "a new subject for each: {0}, ended at once: {1}")
-  @CsvSource({"false, false", "true, false", "true, true"})
+  @CsvSource({"true, false", "false, false", "true, true"})
   void aSubjectWhoStartsAmidTheFloodHasWholeResultsAlsoAfterARestart(
       boolean newSubjects, boolean ended) throws Exception {
     Path config = Files.writeString(folder.resolve("lab.yaml"), Script.EVERYTHING);

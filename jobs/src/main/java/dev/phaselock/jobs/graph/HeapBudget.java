@@ -20,6 +20,10 @@ final class HeapBudget {
   private final long heapBytes;
   private final LongSupplier liveBytes;
   private long chargedBytes;
+
+  /** The part of the charges of which no checkpoint has made its copy yet. */
+  private long unsavedBytes;
+
   private long chargedWhenMeasured;
   private long measuredBytes;
   private long measuredAtNs = System.nanoTime() - MEASURING_PAUSE_NS;
@@ -36,26 +40,44 @@ final class HeapBudget {
         : 0;
   }
 
-  /** Whether less than this share of the heap is taken. */
+  /** Whether less than this share of the heap will be taken after the next checkpoint. */
   synchronized boolean isBelow(double share) {
     double limit = share * heapBytes;
     boolean stale =
         System.nanoTime() - measuredAtNs >= MEASURING_PAUSE_NS
             || chargedBytes - chargedWhenMeasured > heapBytes / 50;
-    if (estimate() >= limit && stale) {
+    if (projection() >= limit && stale) {
       measuredBytes = liveBytes.getAsLong();
       chargedWhenMeasured = chargedBytes;
       measuredAtNs = System.nanoTime();
     }
-    return estimate() < limit;
+    return projection() < limit;
   }
 
   synchronized void charge(long bytes) {
     chargedBytes += bytes;
+    unsavedBytes += bytes;
+  }
+
+  /** A checkpoint has copied recordings with these charges, or they have ended before one did. */
+  synchronized void settle(long bytes, boolean copied) {
+    measuredBytes += copied ? copySize(bytes) : 0;
+    unsavedBytes -= bytes;
   }
 
   synchronized void refund(long bytes) {
     chargedBytes -= bytes;
+  }
+
+  private long projection() {
+    return estimate() + copySize(unsavedBytes);
+  }
+
+  /** At most their share of all that is on the heap. */
+  private long copySize(long charges) {
+    return chargedBytes <= 0
+        ? 0
+        : Math.round((double) estimate() * (double) charges / (double) chargedBytes);
   }
 
   private long estimate() {

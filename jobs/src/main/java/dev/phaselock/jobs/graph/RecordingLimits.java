@@ -2,9 +2,11 @@ package dev.phaselock.jobs.graph;
 
 import dev.phaselock.schemas.Block;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -18,11 +20,10 @@ final class RecordingLimits {
   private static final int ENDED_PER_SUBJECT = 2_000;
   private static final int ENDED_IN_ALL = 20_000;
 
-  /** The next checkpoint needs as much again as the state that is new since the last. */
-  private static final double HEAP_SHARE = 0.55;
+  private static final double HEAP_SHARE = 0.75;
 
   /** Past this share, the rest is kept for those who hold few recordings. */
-  private static final double CROWDED_HEAP_SHARE = 0.45;
+  private static final double CROWDED_HEAP_SHARE = 0.6;
 
   private static final int FEW = 8;
   private static final int REMEMBERED_REFUSALS = 10_000;
@@ -33,6 +34,8 @@ final class RecordingLimits {
   private final Map<String, Open> open = new HashMap<>();
   private final Map<String, Integer> openBySubject = new HashMap<>();
   private final Map<String, Integer> openByPublisher = new HashMap<>();
+
+  private final Set<String> unsaved = new HashSet<>();
 
   // The oldest key comes first in each of these.
   private final Set<String> ended = new LinkedHashSet<>();
@@ -73,7 +76,16 @@ final class RecordingLimits {
     open.put(key, new Open(publisher, bytes));
     openBySubject.merge(Inbound.subjectOf(key), 1, Integer::sum);
     openByPublisher.merge(publisher, 1, Integer::sum);
+    unsaved.add(key);
     heap.charge(bytes);
+  }
+
+  /** A checkpoint has made its copy of the open recordings. */
+  void saved() {
+    heap.settle(
+        unsaved.stream().mapToLong(key -> Objects.requireNonNull(open.get(key)).bytes()).sum(),
+        true);
+    unsaved.clear();
   }
 
   /**
@@ -98,6 +110,7 @@ final class RecordingLimits {
       openBySubject.computeIfPresent(subject, (unused, count) -> count == 1 ? null : count - 1);
       openByPublisher.computeIfPresent(
           was.publisher(), (unused, count) -> count == 1 ? null : count - 1);
+      heap.settle(unsaved.remove(key) ? was.bytes() : 0, false);
       heap.refund(was.bytes());
     }
     if (ended.remove(key)) {

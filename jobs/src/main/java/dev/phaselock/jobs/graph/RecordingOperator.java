@@ -206,6 +206,12 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
   }
 
   @Override
+  public void notifyCheckpointComplete(long checkpointId) throws Exception {
+    super.notifyCheckpointComplete(checkpointId);
+    recordings.checkpointCompleted();
+  }
+
+  @Override
   public void close() throws Exception {
     if (recordings != null) {
       recordings.close();

@@ -188,6 +188,10 @@ final class TaskRecordings {
     state.store();
   }
 
+  void checkpointCompleted() {
+    limits.saved();
+  }
+
   void close() {
     limits.release();
   }

@@ -47,9 +47,12 @@ class RecordingLimitsTest {
   @Test
   void onePublisherCannotTakeTheLastOfTheHeap() {
     long opened = IntStream.range(0, 5000).filter(n -> open("s" + n, "r", "bad", MB)).count();
-    // 45% of the heap less the 50 MB that were taken, to within the 2% after which it is measured
-    // again.
-    assertThat(opened).isBetween(380L, 400L);
+    // Half of 60% of the heap, less the 50 MB that were taken. The estimate may be 2% of the heap
+    // ahead.
+    assertThat(opened).isBetween(230L, 250L);
+
+    liveBytes += opened * MB;
+    limits.saved();
     assertThat(open("other", "r", "amp", MB)).isTrue();
     assertThat(measurements).isLessThan(20);
   }
