@@ -1,6 +1,8 @@
 # Kafka, a Flink cluster that runs the job, a bridge with a simulated subject, and Prometheus.
 # In an unpacked release archive: docker compose -f deploy/docker/compose.yaml up --build
 # To see the results: bin/phaselock dashboard --kafka 127.0.0.1:9092
+# After a change of lab.yaml, add --reconfigure or --reset-state to the jobmanager's command, and run
+#   docker compose -f deploy/docker/compose.yaml up --detach --force-recreate jobmanager
 # Nothing here has a login, so ports are published on 127.0.0.1 only.
 
 x-flink: &flink
@@ -56,7 +58,7 @@ services:
   jobmanager:
     <<: *flink
     entrypoint: [/opt/phaselock/jobmanager.sh]
-    command: [--config, /etc/phaselock/lab.yaml, --kafka, "kafka:19092"]
+    command: [--kafka, "kafka:19092", --config, /etc/phaselock/lab.yaml]
     ports:
       - 127.0.0.1:8081:8081
     depends_on:

@@ -1,6 +1,8 @@
 # The job under the Flink Kubernetes operator, whose chart makes the service account "flink".
 # Push the image (deploy/docker/Dockerfile), set --kafka below, and make the client's secret:
 #   kubectl create secret generic phaselock-kafka --from-file=client.properties --from-file=truststore.p12
+# After a change of lab.yaml, add --reconfigure to the job's args and apply this file again. To drop
+# the state instead, apply it once with --reset-state and "upgradeMode: stateless", and then undo both.
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -81,11 +83,12 @@ spec:
   job:
     jarURI: local:///opt/flink/usrlib/phaselock-job.jar
     entryClass: dev.phaselock.cli.job.ClusterJob
+    # Keep --kafka first: in standalone mode, Flink takes a leading --config for its own --configDir.
     args:
-      - --config
-      - /etc/phaselock/config/lab.yaml
       - --kafka
       - kafka-bootstrap:9093
+      - --config
+      - /etc/phaselock/config/lab.yaml
       - --kafka-properties
       - /etc/phaselock/kafka/client.properties
     parallelism: 4

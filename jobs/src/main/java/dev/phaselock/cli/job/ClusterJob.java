@@ -8,6 +8,7 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -51,6 +52,11 @@ public final class ClusterJob {
     if (env.getConfiguration().getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isEmpty()) {
       err.println(
           "warning: execution.checkpointing.dir is not set here; unless the cluster sets it, checkpoints will fail.");
+    }
+    if (settings.resetState()
+        && env.getConfiguration().getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent()) {
+      err.println(
+          "warning: --reset-state has no effect, since a savepoint is given; submit without -s to drop the state.");
     }
     env.configure(keepingCheckpoints(env.getConfiguration()));
     env.setParallelism(settings.parallelism());
