@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -89,7 +88,6 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery, bo
       KafkaInput.Span span,
       boolean oneTask,
       Duration checkpointPatience) {
-    String run = UUID.randomUUID().toString().substring(0, 8);
     Input input =
         new KafkaInput(
             kafka,
@@ -109,7 +107,6 @@ public record KafkaJob(Config config, KafkaSettings kafka, Delivery delivery, bo
                     kafka,
                     delivery == Delivery.EXACTLY_ONCE,
                     branch,
-                    run,
                     Map.of(ConfigurationTopic.HEADER, ConfigurationTopic.id(config)),
                     AbortedResultsException::new));
   }

@@ -11,15 +11,22 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.UUID;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.api.connector.sink2.CommitterInitContext;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaWriterState;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
@@ -34,15 +41,12 @@ import org.jspecify.annotations.Nullable;
  * holds no secret. One producer in each task serves all the topics.
  *
  * @param branch of the graph
- * @param run keeps this submission's transactions apart. With the same names, a job without state
- *     would have to fence each of the last week's transactions in turn before it could start.
  * @param headers for every result
  */
 public record ResultSink(
     KafkaSettings kafka,
     boolean exactlyOnce,
     String branch,
-    String run,
     Map<String, String> headers,
     Abort abort)
     implements TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable>,
@@ -71,7 +75,7 @@ public record ResultSink(
       limits = new SizeLimits(kafka.topicPrefix(), admin.messageLimits());
     }
     TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable> sink =
-        connector(exactlyOnce, producer(limits.smallest()), limits);
+        connector(exactlyOnce, pool(), producer(limits.smallest()), limits);
     boolean first = context.getTaskInfo().getIndexOfThisSubtask() == 0;
     return new TransactionAbortingWriter(sink.restoreWriter(context, state), first ? this : null);
   }
@@ -80,10 +84,11 @@ public record ResultSink(
   @Override
   public Committer<KafkaCommittable> createCommitter(CommitterInitContext context) {
     new JobAdminClient(kafka).close();
+    // The prefix only pairs a committer with its writer here, and must be unique in a process.
+    String pairing = exactlyOnce ? pool() : UUID.randomUUID().toString();
     return new CheckedCommitter(
-        kafka,
-        abort,
-        connector(true, producer(BATCH_BYTES), SizeLimits.NONE).createCommitter(context));
+        this,
+        connector(true, pairing, producer(BATCH_BYTES), SizeLimits.NONE).createCommitter(context));
   }
 
   @Override
@@ -101,9 +106,19 @@ public record ResultSink(
     unconnected().addPostCommitTopology(committer);
   }
 
-  /** Whether an earlier submission of this job opened the transaction. */
+  /** Whether an earlier job opened the transaction, under an id that this one does not use. */
   boolean isLeftover(String transaction) {
-    return transaction.startsWith(family()) && !transaction.startsWith(family() + run);
+    return transaction.startsWith(family()) && !(exactlyOnce && isPooled(transaction));
+  }
+
+  /** Release 0.1.0 used each id once, with random hexadecimal digits after the family. */
+  boolean isPooled(String transaction) {
+    return transaction.startsWith(pool());
+  }
+
+  /** Each task takes turns with a few ids that start so, in every submission. */
+  private String pool() {
+    return family() + "pool";
   }
 
   private String family() {
@@ -111,17 +126,18 @@ public record ResultSink(
   }
 
   private KafkaSink<Result> unconnected() {
-    return connector(exactlyOnce, new Properties(), SizeLimits.NONE);
+    return connector(exactlyOnce, pool(), new Properties(), SizeLimits.NONE);
   }
 
   private KafkaSink<Result> connector(
-      boolean transactional, Properties producer, SizeLimits limits) {
+      boolean transactional, String idPrefix, Properties producer, SizeLimits limits) {
     return KafkaSink.<Result>builder()
         .setKafkaProducerConfig(producer)
         .setBootstrapServers(kafka.bootstrapServers())
         .setDeliveryGuarantee(
             transactional ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
-        .setTransactionalIdPrefix(family() + run)
+        .setTransactionalIdPrefix(idPrefix)
+        .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
         .setRecordSerializer(new ByTopic(kafka.topicPrefix(), headers, limits))
         .build();
   }
@@ -153,7 +169,17 @@ public record ResultSink(
 
   /** Records get the time of sending: retention would soon delete one stamped with its signal's. */
   private record ByTopic(String prefix, Map<String, String> headers, SizeLimits limits)
-      implements KafkaRecordSerializationSchema<Result> {
+      implements KafkaRecordSerializationSchema<Result>, KafkaDatasetFacetProvider {
+    /**
+     * Given no topics, the connector looks for its ids among all open transactions. Given some, it
+     * would need them all to exist, and the right to read them.
+     */
+    @Override
+    public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+      return Optional.of(
+          new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(List.of())));
+    }
+
     @Override
     public @Nullable ProducerRecord<byte[], byte[]> serialize(
         Result given, KafkaSinkContext context, @Nullable Long timestamp) {

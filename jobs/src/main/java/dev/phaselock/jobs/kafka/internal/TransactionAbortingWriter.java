@@ -3,18 +3,22 @@ package dev.phaselock.jobs.kafka.internal;
 import dev.phaselock.bridge.InputException;
 import dev.phaselock.jobs.output.Result;
 import java.io.IOException;
+import java.lang.reflect.Field;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.connector.kafka.sink.KafkaWriterState;
 import org.apache.flink.connector.kafka.sink.TwoPhaseCommittingStatefulSink.PrecommittingStatefulSinkWriter;
+import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Flink's writer, which also aborts the transactions that a killed job left open. Each would hold
- * up every {@code read_committed} consumer until it timed out.
+ * Flink's writer, which also aborts the transactions that a killed job of another release or
+ * delivery mode left open. Each would hold up every {@code read_committed} consumer until it timed
+ * out.
  */
 final class TransactionAbortingWriter
     implements PrecommittingStatefulSinkWriter<Result, KafkaWriterState, KafkaCommittable> {
@@ -30,6 +34,20 @@ final class TransactionAbortingWriter
       @Nullable ResultSink unswept) {
     this.writer = writer;
     this.unswept = unswept;
+    closeAdminClient(writer);
+  }
+
+  /** Connector 5.0.0 makes one to list transactions at its start, and leaves its thread running. */
+  private static void closeAdminClient(Object writer) {
+    try {
+      Field field = writer.getClass().getDeclaredField("adminClient");
+      field.setAccessible(true);
+      if (field.get(writer) instanceof Admin admin) {
+        admin.close(Duration.ZERO);
+      }
+    } catch (ReflectiveOperationException e) {
+      LOG.debug("This writer has no admin client", e);
+    }
   }
 
   @Override
