@@ -1,6 +1,7 @@
 package dev.phaselock.cli.job;
 
 import dev.phaselock.bridge.publish.KafkaSettings;
+import dev.phaselock.cli.broker.DiskPolicy;
 import dev.phaselock.cli.broker.EmbeddedBroker;
 import dev.phaselock.cli.record.Recorder;
 import java.io.IOException;
@@ -30,7 +31,18 @@ public final class LocalStack implements AutoCloseable {
       JobSettings settings,
       Consumer<String> say)
       throws IOException {
-    broker = new EmbeddedBroker(data.resolve("kafka"), port);
+    this(data, port, new DiskPolicy(DiskPolicy.UNLIMITED, say), client, settings, say);
+  }
+
+  LocalStack(
+      Path data,
+      int port,
+      DiskPolicy disk,
+      Function<String, KafkaSettings> client,
+      JobSettings settings,
+      Consumer<String> say)
+      throws IOException {
+    broker = new EmbeddedBroker(data.resolve("kafka"), port, disk);
     try {
       kafka = client.apply(broker.address());
       job = new LiveJob(settings, kafka, data.resolve("state"), say);

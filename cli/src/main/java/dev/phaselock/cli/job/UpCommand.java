@@ -2,6 +2,7 @@ package dev.phaselock.cli.job;
 
 import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.cli.bridge.KafkaFlags;
+import dev.phaselock.cli.broker.DiskFlags;
 import dev.phaselock.cli.dashboard.Dashboard;
 import dev.phaselock.cli.dashboard.DashboardFlags;
 import java.io.PrintWriter;
@@ -41,6 +42,7 @@ public final class UpCommand implements Callable<Integer> {
       description = "Archives the samples and the results here, as 'phaselock record' does.")
   private @Nullable Path archive;
 
+  @Mixin private DiskFlags diskFlags;
   @Mixin private KafkaFlags kafkaFlags;
   @Mixin private DashboardFlags dashboardFlags;
 
@@ -55,7 +57,13 @@ public final class UpCommand implements Callable<Integer> {
     dashboardFlags.check();
     try (Attendance console = new Attendance(err);
         LocalStack stack =
-            new LocalStack(data, port, kafkaFlags::settings, settings, console::say);
+            new LocalStack(
+                data,
+                port,
+                diskFlags.policy(console::say),
+                kafkaFlags::settings,
+                settings,
+                console::say);
         Dashboard dashboard = dashboardFlags.start(stack.kafka())) {
       if (archive != null) {
         stack.record(archive, console::say);

@@ -4,12 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.phaselock.cli.Programs;
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 
 /** A file system in memory that a test may fill. */
 public record SmallDisk(Path root, long bytes) implements AutoCloseable {
@@ -21,12 +19,6 @@ public record SmallDisk(Path root, long bytes) implements AutoCloseable {
             "mount", "-t", "tmpfs", "-o", "size=" + megabytes + "m", "tmpfs", root.toString()),
         "needs the right to mount a tmpfs");
     return new SmallDisk(root, (long) megabytes << 20);
-  }
-
-  /** The lengths of all files under a folder, while they come and go. */
-  public static long size(File folder) {
-    return folder.length()
-        + Arrays.stream(DiskUsage.within(folder)).mapToLong(SmallDisk::size).sum();
   }
 
   /** Takes every free byte, as another program might. */

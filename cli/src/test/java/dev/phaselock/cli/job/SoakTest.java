@@ -125,11 +125,15 @@ class SoakTest {
   private void measure(Child job) throws Exception {
     stateBytes.add(checkpointBytes());
     if (stateBytes.size() % 3 == 0) {
-      // The histogram follows a full collection, and its last word is the total.
-      String histogram =
-          Programs.output(Child.jdkTool("jcmd"), job.process().pid(), "GC.class_histogram").strip();
-      heapBytes.add(Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1)));
+      heapBytes.add(liveHeapBytes(job));
     }
+  }
+
+  static long liveHeapBytes(Child child) throws Exception {
+    // The histogram follows a full collection, and its last word is the total.
+    String histogram =
+        Programs.output(Child.jdkTool("jcmd"), child.process().pid(), "GC.class_histogram").strip();
+    return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
   }
 
   /** How many recordings start before this step. */
