@@ -22,30 +22,42 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What is replayed, and redone, as one: a file, or all the files of groups that share members. */
-public record ReplayUnit(List<RecordingFile> files, List<Group> groups, Roster roster) {
+/**
+ * What is replayed, and redone, as one: a file, or all the files of groups that share members.
+ *
+ * @param noMembers whether there are groups, and no file of the whole replay is a member's
+ */
+public record ReplayUnit(
+    List<RecordingFile> files, List<Group> groups, Roster roster, boolean noMembers) {
+
+  private static final String NO_MEMBERS =
+      "groups: no file belongs to a member of any group; spell the subjects as 'phaselock inspect' shows them, or set them with --subject-pattern or --people";
 
   /** The circles come first, since each keeps one task busy for longest. */
   public static List<ReplayUnit> of(List<RecordingFile> files, Setup setup) {
     Roster roster = GroupsFeature.roster(setup);
     Map<String, List<RecordingFile>> circles = new LinkedHashMap<>();
+    boolean noMembers =
+        !roster.isEmpty()
+            && files.stream().noneMatch(file -> roster.members().containsKey(file.subject()));
     List<ReplayUnit> alone = new ArrayList<>();
     for (RecordingFile file : files) {
       Roster.Member member = roster.members().get(file.subject());
       if (member == null) {
-        alone.add(new ReplayUnit(List.of(file), List.of(), roster));
+        alone.add(new ReplayUnit(List.of(file), List.of(), roster, noMembers));
       } else {
         circles.computeIfAbsent(member.circle(), circle -> new ArrayList<>()).add(file);
       }
     }
     return Stream.concat(
             circles.values().stream()
-                .map(together -> new ReplayUnit(together, groupsOf(together, setup), roster)),
+                .map(
+                    together -> new ReplayUnit(together, groupsOf(together, setup), roster, false)),
             alone.stream())
         .toList();
   }
 
-  /** A warning for each group with a member whom no file belongs to. */
+  /** A warning for each group with a member whom no file belongs to, or with unlike files. */
   public static List<String> warnings(List<RecordingFile> files, Setup setup) {
     List<String> warnings = new ArrayList<>();
     for (Group group : groups(setup)) {
@@ -55,6 +67,15 @@ public record ReplayUnit(List<RecordingFile> files, List<Group> groups, Roster r
         warnings.add(
             "warning: group %s has no recording of %s; --subject-pattern sets the files' subjects"
                 .formatted(group.name(), String.join(", ", missing)));
+      }
+      List<RecordingFile> own =
+          files.stream().filter(file -> group.subjects().contains(file.subject())).toList();
+      List<String> sittings =
+          own.stream().map(Sittings::entities).filter(key -> !key.isEmpty()).distinct().toList();
+      if (missing.isEmpty() && own.size() == group.subjects().size() && sittings.size() > 1) {
+        warnings.add(
+            "warning: the recordings of group %s are paired by their times, although their names differ: %s"
+                .formatted(group.name(), String.join(", ", sittings)));
       }
     }
     return warnings;
@@ -81,7 +102,8 @@ public record ReplayUnit(List<RecordingFile> files, List<Group> groups, Roster r
   public BlockSource open(int blockSamples, Consumer<String> failures) {
     ForgivingSource.Ending ending = (reason, latest) -> errorEnding(reason, latest, failures);
     if (groups.isEmpty()) {
-      return new ForgivingSource(files.get(0), blockSamples, ending);
+      BlockSource source = new ForgivingSource(files.get(0), blockSamples, ending);
+      return noMembers ? new AdjustedSource(source, 0, EventKind.NO_ROWS, NO_MEMBERS) : source;
     }
     Schedule schedule = new Schedule(files, groups, this::offsetUs);
     List<InStep.Member> members =

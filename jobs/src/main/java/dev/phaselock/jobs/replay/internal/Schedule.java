@@ -6,8 +6,6 @@ import dev.phaselock.bridge.text.Numbers;
 import dev.phaselock.jobs.groups.Group;
 import dev.phaselock.jobs.replay.internal.Sitting.Span;
 import dev.phaselock.jobs.stage.EventKind;
-import dev.phaselock.schemas.Block;
-import dev.phaselock.schemas.Notice;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,8 +16,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Moves recordings in wall time, so that those meet that are to be paired, and no others. Sittings
@@ -114,6 +110,11 @@ final class Schedule {
           + sitting.key()
           + ", so it is paired with none";
     }
+    if (sitting.spans().stream().noneMatch(other -> !other.equals(span) && other.overlaps(span))) {
+      return "it belongs with "
+          + partners
+          + ", but their times do not overlap; use --align with a marker that both have";
+    }
     return byUs == 0
         ? ""
         : "it is paired with %s, and their times are moved by %s s%s"
@@ -123,39 +124,8 @@ final class Schedule {
   /** A file's blocks at their new times. The first one tells of the move. */
   BlockSource moved(RecordingFile file, BlockSource source) {
     Move move = moves.get(file);
-    if (move == null) {
-      return source;
-    }
-    return new BlockSource() {
-      private boolean told = move.warning().isEmpty();
-
-      @Override
-      public @Nullable Block next() {
-        Block block = source.next();
-        if (block == null) {
-          return null;
-        }
-        Notice warning =
-            new Notice(EventKind.WARNING.label(), block.firstSample(), 0, "", move.warning());
-        List<Notice> notices =
-            told
-                ? block.notices()
-                : Stream.concat(block.notices().stream(), Stream.of(warning)).toList();
-        told = true;
-        return new Block(
-            block.header(),
-            block.firstSample(),
-            block.timeUs() + move.byUs(),
-            block.samplesUv(),
-            block.markers(),
-            notices,
-            block.endOfRecording());
-      }
-
-      @Override
-      public void close() {
-        source.close();
-      }
-    };
+    return move == null
+        ? source
+        : new AdjustedSource(source, move.byUs(), EventKind.WARNING, move.warning());
   }
 }

@@ -93,7 +93,8 @@ final class Sittings {
         : file.recording().replaceFirst(Pattern.quote(file.subject()), "");
   }
 
-  private static String entities(RecordingFile file) {
+  /** Its BIDS session, task and run, or nothing. */
+  static String entities(RecordingFile file) {
     List<String> entities = new ArrayList<>();
     for (Matcher match = BIDS_ENTITY.matcher(file.recording()); match.find(); ) {
       // The runs 01 and 1 are the same.
