@@ -3,6 +3,8 @@ package dev.phaselock.dsp.groups;
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.kernel.Scratch;
 import dev.phaselock.dsp.locking.PhasorRows;
+import dev.phaselock.dsp.signal.Complex;
+import dev.phaselock.dsp.signal.SampleClock;
 import java.util.Arrays;
 
 /** Lays the members' rows side by side, as the leads of one signal. */
@@ -44,6 +46,22 @@ final class SideBySide {
       System.arraycopy(stretch.settled(), from, rows.settled(), to + column, channels);
       if (design.plv().needsAmplitude()) {
         System.arraycopy(stretch.amplitudeUv(), from, rows.amplitudeUv(), to + column, channels);
+      }
+    }
+  }
+
+  /** Gives a member's columns the carrier that they would have had so much earlier. */
+  static void moveCarrier(GroupDesign design, long earlierUs, int member, PhasorRows rows) {
+    Complex turn =
+        Complex.polar(1, SampleClock.phaseRad(design.plv().carrierCycles(), earlierUs, 1));
+    int channels = design.pairs().channels();
+    int width = Kernels.width(design.plv().pairs().leads());
+    float[] values = rows.phasors();
+    for (int n = 0; n < rows.count(); n++) {
+      for (int c = 0, at = 2 * n * width + member * channels; c < channels; c++, at++) {
+        Complex turned = new Complex(values[at], values[at + width]).times(turn);
+        values[at] = (float) turned.re();
+        values[at + width] = (float) turned.im();
       }
     }
   }

@@ -186,6 +186,10 @@ final class TrialPairing {
     for (Trial trial : trials) {
       int skipped = (int) (firstRow - trial.rows().firstRow() - rowsMoved(trial, first));
       SideBySide.copy(design, trial.rows(), skipped, trial.member(), rows);
+      if (design.pseudo()) {
+        SideBySide.moveCarrier(
+            design, trial.window().startUs() - first.window().startUs(), trial.member(), rows);
+      }
     }
     AnalyticHistory history = new AnalyticHistory(design.plv());
     history.add(rows);

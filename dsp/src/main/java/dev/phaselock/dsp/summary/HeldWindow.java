@@ -2,6 +2,10 @@ package dev.phaselock.dsp.summary;
 
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.locking.PhasorRows;
+import dev.phaselock.dsp.locking.PlvDesign;
+import dev.phaselock.dsp.locking.PlvReading;
+import dev.phaselock.dsp.signal.Complex;
+import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 
@@ -13,7 +17,12 @@ import dev.phaselock.dsp.signal.StateWriter;
  */
 record HeldWindow(long start, long length, int stride, PhasorRows rows, boolean[] usable) {
 
-  static HeldWindow of(long start, long length, int stride, PhasorRows all, boolean[] usable) {
+  /**
+   * Counts the carrier from the window's own start. So a response that follows each marker has the
+   * same lag in a surrogate as in the true pairing.
+   */
+  static HeldWindow of(
+      PlvDesign design, PlvReading reading, PhasorRows all, int stride, boolean[] usable) {
     int width = Kernels.width(usable.length);
     // A window of a single row has no measure, so the shortest ones repeat their last row.
     int count = Math.max(2, (all.count() + stride - 1) / stride);
@@ -21,7 +30,12 @@ record HeldWindow(long start, long length, int stride, PhasorRows rows, boolean[
     for (int n = 0; n < count; n++) {
       copy(all, Math.min(n * stride, all.count() - 1), rows, n, width);
     }
-    return new HeldWindow(start, length, stride, rows, usable);
+    Complex turn =
+        Complex.polar(1, SampleClock.phaseRad(design.carrierCycles(), reading.startSample(), 1));
+    for (int c = 0; c < usable.length; c++) {
+      turn(rows.phasors(), c, rows.phasors().length, width, (float) turn.re(), (float) turn.im());
+    }
+    return new HeldWindow(reading.startSample(), reading.length(), stride, rows, usable);
   }
 
   long end() {
@@ -50,14 +64,19 @@ record HeldWindow(long start, long length, int stride, PhasorRows rows, boolean[
         float cos = values[before] * values[first] + values[before + width] * values[first + width];
         float sin = values[before + width] * values[first] - values[before] * values[first + width];
         int end = 2 * Math.min(count, lap + rows.count()) * width;
-        for (int at = first; at < end; at += 2 * width) {
-          float re = values[at];
-          values[at] = re * cos - values[at + width] * sin;
-          values[at + width] = re * sin + values[at + width] * cos;
-        }
+        turn(values, first, end, width, cos, sin);
       }
     }
     return rotated;
+  }
+
+  /** Turns one lead's phasors, from the one whose real part is at {@code first}. */
+  private static void turn(float[] values, int first, int end, int width, float cos, float sin) {
+    for (int at = first; at < end; at += 2 * width) {
+      float re = values[at];
+      values[at] = re * cos - values[at + width] * sin;
+      values[at + width] = re * sin + values[at + width] * cos;
+    }
   }
 
   private static PhasorRows empty(PhasorRows like, int count, int width) {

@@ -52,7 +52,7 @@ final class LabelSummary {
   private void hold(PlvReading reading, boolean[] usable) {
     PhasorRows rows = reading.rows().get();
     int stride = held.isEmpty() ? design.stride(rows.count()) : held.get(0).stride();
-    held.add(HeldWindow.of(reading.startSample(), reading.length(), stride, rows, usable));
+    held.add(HeldWindow.of(design.plv(), reading, rows, stride, usable));
     if (Shifts.fitting(held, design.leastShift()) >= Shifts.WANTED + RESERVE) {
       test(held.size() * Shifts.WANTED / (Shifts.WANTED + RESERVE));
     }

@@ -251,6 +251,41 @@ class GroupWindowsTest {
     assertThat(whyNone("window: 4s", epochs("b", 10, 50))).contains("only b has epochs");
   }
 
+  /** A tone of 10 Hz that starts anew at each marker, with this phase. */
+  private static List<Block> locked(
+      String subject, double fromS, int everySamples, double phaseDeg) {
+    float[] values = new float[3000];
+    for (int n = 0; n < values.length; n++) {
+      values[n] =
+          (float) (20 * Math.cos(0.2 * Math.PI * (n % everySamples) + Math.toRadians(phaseDeg)));
+    }
+    List<Marker> markers =
+        IntStream.range(0, 5)
+            .mapToObj(i -> new Marker((long) i * everySamples + 150, 100, "T" + i % 2))
+            .toList();
+    Block.Header header = new Block.Header(subject, "r", "p", 100, List.of("C3"));
+    return List.of(
+        new Block(header, 0, START_US + Math.round(fromS * S), values, markers, List.of(), true));
+  }
+
+  @Test
+  void aPseudoPairsTrialsArePairedInTurnWithTheLagFromTheirMarkers() {
+    String groups =
+        "groups: [{name: x, subjects: [a, b], window: markers}, {name: y, subjects: [c, d]}, {name: control, pseudo-pairs: all}]";
+    List<InterPlvWindow> windows =
+        new Sitting(GENERAL + groups, 2)
+            .with(locked("a", 0, 403, 0), false)
+            .with(locked("d", 5000.017, 571, -60), false)
+            .inStep()
+            .windows();
+    assertThat(windows)
+        .extracting(InterPlvWindow::getLabel)
+        .containsExactly("T0", "T1", "T0", "T1", "T0");
+    assertThat(windows)
+        .allSatisfy(
+            window -> assertThat(window.getPhaseDiffDeg().get(0)).isCloseTo(-60, within(1f)));
+  }
+
   private static List<Group> groups(String items) {
     return Configs.lab(GENERAL + "groups: [" + items + "]")
         .parse()

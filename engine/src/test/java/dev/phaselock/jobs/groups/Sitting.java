@@ -30,8 +30,13 @@ final class Sitting {
   Alignment alignment;
 
   Sitting(String yaml) {
+    this(yaml, 0);
+  }
+
+  /** The same for the group at this place. */
+  Sitting(String yaml, int place) {
     setup = Configs.lab(yaml).parse();
-    Group group = setup.feature(GroupsFeature.class).orElseThrow().groups().get(0);
+    Group group = setup.feature(GroupsFeature.class).orElseThrow().groups().get(place);
     listener = new GroupRecords(group, records::add);
     alignment = new Alignment(group.design(), listener);
   }
@@ -50,7 +55,8 @@ final class Sitting {
     long[] nowUs = {blocks.get(0).timeUs()};
     Consumer<SpecificRecord> sink =
         record -> {
-          if (record instanceof MemberSpan span) {
+          if (record instanceof MemberSpan span
+              && span.getGroup().equals(listener.group().name())) {
             sent.add(new Sent(nowUs[0], span));
           }
         };

@@ -149,6 +149,27 @@ class SummaryTest {
   }
 
   @Test
+  void aResponseThatIsTheSameInEveryTrialIsPartOfChance() {
+    List<Marker> markers =
+        IntStream.range(1, 50).mapToObj(i -> new Marker(113L * i, 100, "go")).toList();
+    Block block = noise(2, 120, 0, 10, markers);
+    for (Marker marker : markers) {
+      for (int i = 0; i < 200; i++) {
+        double phaseRad = 2 * Math.PI * 10 * (i >> 1) / RATE_HZ + i % 2 * Math.PI / 2;
+        block.samplesUv()[2 * (int) marker.sample() + i] += (float) (10 * Math.cos(phaseRad));
+      }
+    }
+    PlvSummary summary =
+        summaries(play("plv: {window: markers, measures: [pli]}\nsummary: {}", block)).get(0);
+    for (int measure = 0; measure < 2; measure++) {
+      assertThat(summary.getMean().get(measure))
+          .isGreaterThan(0.6f)
+          .isCloseTo(summary.getSurrogate().get(measure), within(0.03f));
+      assertThat(summary.getP().get(measure)).isGreaterThan(0.01f);
+    }
+  }
+
+  @Test
   void labelsJoinAndSelectMarkers() {
     Block block = noise(2, 120, 0, 4, trials(120));
     List<PlvSummary> each = summaries(play("plv: {window: markers}\nsummary: {}", block));
