@@ -6,7 +6,6 @@ import dev.phaselock.bridge.text.ForeignText;
 import dev.phaselock.jobs.intake.RepeatFilter.Fate;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.BlockCodec;
-import dev.phaselock.schemas.Limits;
 import dev.phaselock.schemas.Topic;
 import dev.phaselock.schemas.TopicSchema;
 import dev.phaselock.schemas.avro.JobConfiguration;
@@ -62,8 +61,8 @@ final class Archive {
   }
 
   /** Samples that the job refuses are kept too, apart from the recording that they collide with. */
-  void add(Block block) throws IOException {
-    Fate fate = recordings.add(block);
+  void add(Block block, long sentMs) throws IOException {
+    Fate fate = recordings.add(block, sentMs);
     if (fate == Fate.CONFLICTING) {
       log.tellRarely(
           "conflict",
@@ -71,7 +70,8 @@ final class Archive {
               .formatted(sender(block), REFUSED));
     }
     if (isDropped(fate)) {
-      fate = refused.add(underOwnName(block));
+      String name = Recordings.extended(block.header().recording(), block.header().publisher());
+      fate = refused.add(Recordings.renamed(block, name), sentMs);
     }
     if (fate == null || isDropped(fate)) {
       log.tellRarely(
@@ -90,21 +90,6 @@ final class Archive {
     Block.Header header = block.header();
     return "publisher %s for %s/%s"
         .formatted(header.publisher(), header.subject(), header.recording());
-  }
-
-  private static Block underOwnName(Block block) {
-    Block.Header sent = block.header();
-    String recording =
-        ForeignText.shortened(sent.recording() + "+" + sent.publisher(), Limits.MAX_NAME_CHARS);
-    return new Block(
-        new Block.Header(
-            sent.subject(), recording, sent.publisher(), sent.rateHz(), sent.channels()),
-        block.firstSample(),
-        block.timeUs(),
-        block.samplesUv(),
-        block.markers(),
-        block.notices(),
-        block.endOfRecording());
   }
 
   /** Takes a result in the encoding of its topic's present schema. */

@@ -83,7 +83,7 @@ final class Copier implements AutoCloseable {
     try {
       topic.checkFingerprint(ResultTopics.fingerprint(record));
       if (record.topic().equals(samplesTopic)) {
-        archive.add(blocks.decode(value));
+        archive.add(blocks.decode(value), record.timestamp());
       } else {
         SpecificRecord result = results.decode(value, topic.newRecord());
         // An earlier release wrote fewer fields than the file's schema has.

@@ -4,6 +4,7 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.cli.bridge.KafkaFlags;
+import dev.phaselock.cli.broker.ExpiryWatch;
 import dev.phaselock.cli.console.Interruption;
 import dev.phaselock.cli.console.OutputFolder;
 import dev.phaselock.cli.console.Progress;
@@ -47,7 +48,8 @@ public final class RecordCommand implements Callable<Integer> {
       throw new SettingsException("--roll is " + roll + "; give 1s or more");
     }
     try (Interruption interruption = new Interruption();
-        Progress progress = new Progress(spec.commandLine().getErr(), this::status)) {
+        Progress progress = new Progress(spec.commandLine().getErr(), this::status);
+        ExpiryWatch unused = new ExpiryWatch(settings, progress::say)) {
       try (Recorder recorder =
           Recorder.start(settings, folder.path(), "-o", length, progress::say)) {
         running = recorder;
@@ -57,7 +59,7 @@ public final class RecordCommand implements Callable<Integer> {
           progress.say("Archiving to " + folder.path() + " until Ctrl-C.");
         }
         CompletableFuture.anyOf(recorder.ended(), interruption.requested())
-            .handle((unused, thrownByClose) -> true)
+            .handle((done, thrownByClose) -> true)
             .join();
       }
       progress.say(status() + " in " + folder.path() + ".");

@@ -66,8 +66,7 @@ final class RecordingWriter implements Saveable {
     this.filter = filter;
   }
 
-  static RecordingWriter restore(Target target, byte[] state) {
-    StateReader in = new StateReader(state);
+  static RecordingWriter restore(Target target, StateReader in) {
     PartName name = new PartName(in.getString(), in.getString(), in.getInt());
     RecordingWriter writer = new RecordingWriter(target, name, RepeatFilter.restore(in));
     writer.mayStart = in.getBoolean();
@@ -109,10 +108,10 @@ final class RecordingWriter implements Saveable {
   }
 
   /** Stores what is new in a block, for which there must be room. */
-  Fate add(Block block) throws IOException {
+  RepeatFilter.Verdict add(Block block) throws IOException {
     RepeatFilter.Verdict verdict = filter.add(block);
     if (verdict.fate() == Fate.REFUSED) {
-      return Fate.REFUSED;
+      return verdict;
     }
     boolean taken = verdict.fate() == Fate.TAKEN;
     if (taken) {
@@ -140,7 +139,7 @@ final class RecordingWriter implements Saveable {
       before = current.hasSamples() ? current : before;
       part = null;
     }
-    return verdict.fate();
+    return verdict;
   }
 
   private void declare(Notice notice) {

@@ -1,10 +1,17 @@
 package dev.phaselock.cli.record;
 
 import dev.phaselock.bridge.archive.internal.PartName;
+import dev.phaselock.bridge.text.ForeignText;
+import dev.phaselock.dsp.signal.Saveable;
+import dev.phaselock.dsp.signal.StateReader;
+import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.jobs.intake.RepeatFilter;
 import dev.phaselock.jobs.intake.RepeatFilter.Fate;
 import dev.phaselock.schemas.Block;
+import dev.phaselock.schemas.Limits;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -23,13 +30,27 @@ final class Recordings {
 
   private record Key(String subject, String recording) {}
 
-  private static final class Open {
-    final RecordingWriter writer;
+  /** What is kept under one name that publishers use. */
+  private static final class Open implements Saveable {
+    final String stateName;
+    final String sentAs;
+    RecordingWriter writer;
+    LatestBlock latest;
     long heardNs;
     boolean changed;
 
-    Open(RecordingWriter writer) {
+    Open(String stateName, String sentAs, LatestBlock latest, RecordingWriter writer) {
+      this.stateName = stateName;
+      this.sentAs = sentAs;
+      this.latest = latest;
       this.writer = writer;
+    }
+
+    @Override
+    public void save(StateWriter out) {
+      out.putString(sentAs);
+      latest.save(out);
+      writer.save(out);
     }
   }
 
@@ -44,46 +65,100 @@ final class Recordings {
     journal = target.journal();
   }
 
-  /** Returns null, and stores nothing, if the block needs a part that the limit does not allow. */
-  @Nullable Fate add(Block block) throws IOException {
+  /**
+   * Returns null, and stores nothing, if the block needs a part that the limit does not allow. New
+   * samples that the job takes for repeats count as conflicting.
+   *
+   * @param sentMs the block's time in Kafka
+   */
+  @Nullable Fate add(Block block, long sentMs) throws IOException {
     Block.Header header = block.header();
     Key key = new Key(header.subject(), header.recording());
     Open known = open.get(key);
-    Open recording = known == null ? new Open(find(block)) : known;
-    if (!recording.writer.hasRoomFor(header)) {
+    Open recording = known == null ? find(block, sentMs) : known;
+    boolean succeeds = recording.latest.isSucceededBy(block, sentMs);
+    RecordingWriter writer = succeeds ? successor(recording.writer, block) : recording.writer;
+    if (!writer.hasRoomFor(header)) {
       return null;
     }
-    Fate fate = recording.writer.add(block);
+    if (succeeds) {
+      recording.writer.flush();
+      recording.writer = writer;
+    }
+    boolean renumbered = !succeeds && recording.latest.isRenumberedBy(block);
+    RepeatFilter.Verdict verdict = writer.add(renamed(block, writer.header().recording()));
+    if (verdict.newSamples() > 0) {
+      recording.latest = LatestBlock.of(block, sentMs);
+    }
     recording.heardNs = System.nanoTime();
     recording.changed = true;
     if (known == null) {
-      journal.putState(subjectState(recording.writer.name().subject()), bytes(header.subject()));
+      journal.putState(subjectState(writer.name().subject()), bytes(header.subject()));
       save(recording);
       open.put(key, recording);
       closeOldest();
     }
-    return fate;
+    return renumbered && verdict.fate() != Fate.REFUSED ? Fate.CONFLICTING : verdict.fate();
+  }
+
+  /** Another recording under a name that was used before gets its start added to the name. */
+  private RecordingWriter successor(RecordingWriter earlier, Block first) {
+    Instant start = Instant.ofEpochSecond(Math.floorDiv(first.timeUs(), 1_000_000));
+    String name = extended(first.header().recording(), start.toString().replaceAll("[-:]", ""));
+    return new RecordingWriter(
+        target,
+        new PartName(earlier.name().subject(), Bids.hashedLabel(name), 0),
+        renamed(first, name));
+  }
+
+  /** A recording's name with an ending, within the limit on names. */
+  static String extended(String recording, String ending) {
+    String kept = ForeignText.shortened(ending, Limits.MAX_NAME_CHARS / 2);
+    return ForeignText.shortened(recording, Limits.MAX_NAME_CHARS - 1 - kept.length()) + "+" + kept;
+  }
+
+  static Block renamed(Block block, String recording) {
+    Block.Header sent = block.header();
+    return sent.recording().equals(recording)
+        ? block
+        : new Block(
+            new Block.Header(
+                sent.subject(), recording, sent.publisher(), sent.rateHz(), sent.channels()),
+            block.firstSample(),
+            block.timeUs(),
+            block.samplesUv(),
+            block.markers(),
+            block.notices(),
+            block.endOfRecording());
   }
 
   /** Names that differ only in case must not share a folder on any file system. */
-  private RecordingWriter find(Block block) throws IOException {
+  private Open find(Block block, long sentMs) throws IOException {
     Block.Header header = block.header();
     String subject = Bids.label(header.subject());
     Optional<byte[]> owner = journal.state(subjectState(subject));
     if (owner.isPresent() && !Arrays.equals(owner.get(), bytes(header.subject()))) {
       subject = Bids.hashedLabel(header.subject());
     }
-    RecordingWriter plain = named(new PartName(subject, Bids.label(header.recording()), 0), block);
-    return plain.header().recording().equals(header.recording())
+    Open plain = named(new PartName(subject, Bids.label(header.recording()), 0), block, sentMs);
+    return plain.sentAs.equals(header.recording())
         ? plain
-        : named(new PartName(subject, Bids.hashedLabel(header.recording()), 0), block);
+        : named(new PartName(subject, Bids.hashedLabel(header.recording()), 0), block, sentMs);
   }
 
-  private RecordingWriter named(PartName name, Block first) throws IOException {
-    return journal
-        .state(recordingState(name))
-        .map(state -> RecordingWriter.restore(target, state))
-        .orElseGet(() -> new RecordingWriter(target, name, first));
+  private Open named(PartName name, Block first, long sentMs) throws IOException {
+    String stateName = recordingState(name);
+    Optional<byte[]> state = journal.state(stateName);
+    if (state.isEmpty()) {
+      return new Open(
+          stateName,
+          first.header().recording(),
+          LatestBlock.of(first, sentMs),
+          new RecordingWriter(target, name, first));
+    }
+    StateReader in = new StateReader(state.get());
+    return new Open(
+        stateName, in.getString(), LatestBlock.restore(in), RecordingWriter.restore(target, in));
   }
 
   /** Hands all that has been added to the journal. */
@@ -107,7 +182,7 @@ final class Recordings {
   private void save(Open recording) throws IOException {
     if (recording.changed) {
       recording.writer.flush();
-      journal.putState(recordingState(recording.writer.name()), recording.writer.save());
+      journal.putState(recording.stateName, recording.save());
       recording.changed = false;
     }
   }

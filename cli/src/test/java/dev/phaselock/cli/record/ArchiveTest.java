@@ -53,7 +53,7 @@ class ArchiveTest {
       RecordLog log = new RecordLog(said::add);
       Archive archive = new Archive(journal, Duration.ofSeconds(5), log);
       for (Block block : blocks) {
-        archive.add(block);
+        archive.add(block, block.timeUs() / 1000);
       }
       archive.flush();
       log.commitWith(journal);
@@ -126,6 +126,32 @@ class ArchiveTest {
     assertThat(refused.get(0).info().samples()).isEqualTo(64);
     assertThat(Files.readString(root().resolve(RecordLog.FILE)))
         .contains("publisher other for a/r");
+  }
+
+  @Test
+  void aNameThatIsUsedAgainLosesNoSamples() throws IOException {
+    for (long laterS : List.of(0L, 300L, 86_400L, 2 * 86_400L)) {
+      store(
+          Streams.steady(Streams.header("a", "r"), 0, 160).stream()
+              .map(
+                  block ->
+                      new Block(
+                          block.header(),
+                          block.firstSample(),
+                          block.timeUs() + laterS * 1_000_000,
+                          block.samplesUv(),
+                          List.of(),
+                          List.of(),
+                          false))
+              .toList());
+    }
+
+    List<RecordingFile> all = new ArrayList<>(find(root()));
+    all.addAll(find(root().resolve(Archive.REFUSED)));
+    assertThat(all)
+        .allMatch(file -> file.info().samples() == 160)
+        .extracting(RecordingFile::recording)
+        .containsExactly("r", "r+20260106T093000Z", "r+20260107T093000Z", "r+amp-a");
   }
 
   @Test
