@@ -39,7 +39,7 @@ public record Child(Process process, Path logFile, long startNs) implements Auto
   /** The command on this JVM's class path, with its temporary files and its log in a folder. */
   public static Child start(Path folder, List<?> arguments) throws IOException {
     // The quick compiler halves the time to start, but cannot compile the Vector API.
-    boolean computes = List.of("job", "run").contains(arguments.get(0).toString());
+    boolean computes = List.of("job", "run", "up").contains(arguments.get(0).toString());
     List<Object> command =
         new ArrayList<>(
             List.of(

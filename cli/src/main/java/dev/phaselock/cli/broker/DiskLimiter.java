@@ -91,7 +91,7 @@ final class DiskLimiter {
     return Math.max(room - usage.marginBytes(), Math.max(room, peakBytes) / 2);
   }
 
-  /** Also by age, for topics that were made without {@code segment.ms}. */
+  /** Also by the span of its records' times, for topics made without {@code segment.ms}. */
   private static void rollIfDue(UnifiedLog log, long segmentBytes) throws IOException {
     LogSegment open = log.activeSegment();
     if (open.size() == 0) {
@@ -103,7 +103,7 @@ final class DiskLimiter {
         log.config().delete
             ? open.size() > segmentBytes
                 || (retentionMs > 0
-                    && open.timeWaitedForRoll(nowMs, nowMs)
+                    && open.timeWaitedForRoll(nowMs, open.largestTimestamp())
                         > retentionMs / Topics.SEGMENTS_IN_RETENTION)
             : open.size() > Math.min(segmentBytes, COMPACTED_SEGMENT_BYTES);
     if (due) {

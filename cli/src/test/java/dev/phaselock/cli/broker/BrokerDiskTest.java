@@ -9,12 +9,15 @@ import dev.phaselock.cli.Eventually;
 import dev.phaselock.cli.bridge.KafkaFlags;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
@@ -70,16 +73,27 @@ class BrokerDiskTest {
   /** Kafka's recovery point is the offset before which everything has been forced to the disk. */
   @Test
   void aLastRecordIsFlushedThoughNothingFollowsIt() throws Exception {
-    create(List.of("b.one"));
-    try (KafkaProducer<String, String> producer =
-        new KafkaProducer<>(
-            KafkaSettings.of(broker.address()).client(),
-            new StringSerializer(),
-            new StringSerializer())) {
-      producer.send(new ProducerRecord<>("b.one", 0, "", "last")).get();
-    }
+    sendOne("b.one");
     Path points = data.resolve("recovery-point-offset-checkpoint");
     Eventually.until("it is flushed", () -> Files.readAllLines(points).contains("b.one 0 1"));
+  }
+
+  @Test
+  void onlyUnreadSamplesPastHalfwayAreWarnedOf() throws Exception {
+    sendOne("c.samples");
+    assertThat(warnings(0)).isEmpty();
+    assertThat(warnings(Long.MAX_VALUE))
+        .singleElement()
+        .asString()
+        .contains("no job has read c.samples");
+    commit(0);
+    assertThat(warnings(0)).isEmpty();
+    assertThat(warnings(Long.MAX_VALUE))
+        .singleElement()
+        .asString()
+        .contains("c.phaselock-job has yet to read");
+    commit(1);
+    assertThat(warnings(Long.MAX_VALUE)).isEmpty();
   }
 
   @ParameterizedTest
@@ -88,6 +102,35 @@ class BrokerDiskTest {
     Cli refused = Cli.run("broker", "--port", 0, "--max-disk=" + size);
     assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).contains("--max-disk is '" + size + "'", "at least 50MB");
+  }
+
+  private static List<String> warnings(long halfwayMs) throws Exception {
+    List<String> said = new ArrayList<>();
+    try (ExpiryWatch watch =
+        new ExpiryWatch(KafkaSettings.of(broker.address()), "", () -> halfwayMs, said::add)) {
+      watch.check();
+    }
+    return said;
+  }
+
+  private static void commit(long offset) throws Exception {
+    admin
+        .alterConsumerGroupOffsets(
+            "c.phaselock-job",
+            Map.of(new TopicPartition("c.samples", 0), new OffsetAndMetadata(offset)))
+        .all()
+        .get();
+  }
+
+  private static void sendOne(String topic) throws Exception {
+    create(List.of(topic));
+    try (KafkaProducer<String, String> producer =
+        new KafkaProducer<>(
+            KafkaSettings.of(broker.address()).client(),
+            new StringSerializer(),
+            new StringSerializer())) {
+      producer.send(new ProducerRecord<>(topic, 0, "", "one")).get();
+    }
   }
 
   private static void create(List<String> topics, String... flags) {

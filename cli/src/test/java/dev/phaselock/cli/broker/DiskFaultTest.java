@@ -65,11 +65,10 @@ class DiskFaultTest {
     try (PeakSize peak = new PeakSize(data);
         Child broker = broker(data, "--max-disk", "64MB")) {
       Topics.createMissing(kafka);
-      leaveUnread();
       send("eeg.analytic", 30);
       assertThat(send(SAMPLES, 100)).isEqualTo(100 * RECORDS_IN_MB);
 
-      broker.awaitLog("eeg.phaselock-job has yet to read samples");
+      broker.awaitLog("no job has read eeg.samples");
       assertThat(broker.log()).contains("To stay within --max-disk");
       System.out.println("Largest folder in a flood: " + peak.bytes());
       assertThat(peak.bytes()).isBetween(48L << 20, 64L << 20);
