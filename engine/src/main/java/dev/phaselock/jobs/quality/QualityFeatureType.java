@@ -5,7 +5,11 @@ import dev.phaselock.jobs.config.FeatureType;
 import dev.phaselock.jobs.output.ResultType;
 import dev.phaselock.jobs.output.ResultType.Position;
 import dev.phaselock.jobs.stage.Feature;
+import dev.phaselock.jobs.stage.Layout;
+import dev.phaselock.jobs.stage.Output;
+import dev.phaselock.jobs.stage.QualityAction;
 import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.jobs.stage.Stage;
 import dev.phaselock.jobs.stage.Stages;
 import dev.phaselock.schemas.avro.QualityWindow;
 import java.util.List;
@@ -31,7 +35,20 @@ public final class QualityFeatureType implements FeatureType {
 
   @Override
   public Feature parse(Setting section, Setup earlier) {
-    return (layout, output) -> new Stages(List.of());
+    return new Feature() {
+      @Override
+      public Stage open(Layout layout, Output output) {
+        return new Stages(List.of());
+      }
+
+      @Override
+      public List<String> notes() {
+        return earlier.leads().quality() == QualityAction.REJECT
+            ? List.of(
+                "Quality: marked samples are left out, and every result waits 0.4 to 0.6 s longer.")
+            : List.of();
+      }
+    };
   }
 
   @Override
