@@ -177,7 +177,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheChoiceOfKernelsAndTheSignalHandlersCallTheJdkByReflection() {
+  void reflectionStaysInTheClassesThatExistForIt() {
     assertThat(
             uses(
                 (user, used) ->
@@ -185,7 +185,9 @@ class ArchitectureTest {
                         || used.isEquivalentTo(java.lang.reflect.Field.class)))
         .map(use -> use.replaceAll(" .*", ""))
         .containsOnly(
-            "dev.phaselock.dsp.kernel.KernelChoice", "dev.phaselock.cli.console.SignalHandlers");
+            "dev.phaselock.dsp.kernel.KernelChoice",
+            "dev.phaselock.bridge.internal.PrivateFields",
+            "dev.phaselock.cli.console.SignalHandlers");
   }
 
   @Test

@@ -1,8 +1,8 @@
 package dev.phaselock.cli.broker;
 
+import dev.phaselock.bridge.internal.PrivateFields;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -76,14 +76,13 @@ final class DiskTasks implements AutoCloseable {
     threads.scheduleWithFixedDelay(guarded, 0, periodMs, TimeUnit.MILLISECONDS);
   }
 
+  /** The server offers no way to its logs and its quotas. */
   private static BrokerServer brokerOf(KafkaRaftServer server) {
-    try {
-      Field field = KafkaRaftServer.class.getDeclaredField("broker");
-      field.setAccessible(true);
-      return (BrokerServer) ((Option<?>) field.get(server)).get();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("this version of Kafka keeps its broker elsewhere", e);
-    }
+    Object broker =
+        PrivateFields.read(server, "broker")
+            .orElseThrow(
+                () -> new LinkageError("this version of Kafka keeps its broker elsewhere"));
+    return (BrokerServer) ((Option<?>) broker).get();
   }
 
   /** Interrupts no task, since that would close the file that it works on. */

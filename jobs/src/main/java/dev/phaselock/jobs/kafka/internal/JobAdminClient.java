@@ -25,7 +25,6 @@ import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.admin.TransactionDescription;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.IsolationLevel;
@@ -33,7 +32,6 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
@@ -108,14 +106,6 @@ final class JobAdminClient implements AutoCloseable {
                 .map(ConfigEntry::value)
                 .ifPresent(bytes -> limits.put(topic, Integer.parseInt(bytes))));
     return limits;
-  }
-
-  /** Empty once the broker has forgotten the transaction, by default after seven days. */
-  Optional<TransactionState> transaction(String id) {
-    return awaitUnless(
-            List.of(TransactionalIdNotFoundException.class),
-            admin.describeTransactions(List.of(id)).description(id))
-        .map(TransactionDescription::state);
   }
 
   List<String> openTransactions() {

@@ -1,9 +1,9 @@
 package dev.phaselock.jobs.kafka.internal;
 
 import dev.phaselock.bridge.InputException;
+import dev.phaselock.bridge.internal.PrivateFields;
 import dev.phaselock.jobs.output.Result;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -39,15 +39,8 @@ final class TransactionAbortingWriter
 
   /** Connector 5.0.0 makes one to list transactions at its start, and leaves its thread running. */
   private static void closeAdminClient(Object writer) {
-    try {
-      Field field = writer.getClass().getDeclaredField("adminClient");
-      field.setAccessible(true);
-      if (field.get(writer) instanceof Admin admin) {
-        admin.close(Duration.ZERO);
-      }
-    } catch (ReflectiveOperationException e) {
-      LOG.debug("This writer has no admin client", e);
-    }
+    PrivateFields.read(writer, "adminClient")
+        .ifPresent(admin -> ((Admin) admin).close(Duration.ZERO));
   }
 
   @Override
