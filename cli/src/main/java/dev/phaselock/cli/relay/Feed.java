@@ -2,10 +2,12 @@ package dev.phaselock.cli.relay;
 
 import dev.phaselock.jobs.causal.CausalResults;
 import dev.phaselock.jobs.output.ResultTypes;
+import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.TopicSchema;
 import dev.phaselock.schemas.avro.Decision;
+import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.Trigger;
 import java.util.List;
 import java.util.Optional;
@@ -47,7 +49,19 @@ record Feed<R extends SpecificRecord>(
                       t.getChannel(),
                       t.getSample(),
                       t.getSampleTimeUs()),
-              Trigger::getTimeUs));
+              Trigger::getTimeUs),
+          new Feed<Event>(
+              "alert",
+              ResultTypes.EVENTS.topic(),
+              e -> e.getKind().equals(EventKind.ALERT.label()),
+              e ->
+                  List.of(
+                      e.getSubject(),
+                      e.getRecording(),
+                      e.getSample(),
+                      e.getTimeUs(),
+                      e.getDetail()),
+              any -> Long.MAX_VALUE));
 
   /** Empty if the record is of another kind. */
   Optional<Message> message(RecordCodec codec, byte[] bytes) throws MalformedRecordException {

@@ -51,7 +51,13 @@ final class StagePipeline {
     int maxFill = maxFill(setup, header.rateHz());
     conditioner =
         new Conditioner(
-            mapping, header, declared, setup.leads().quality(), maxFill, output, tagged);
+            mapping,
+            header,
+            declared,
+            setup.leads().quality(),
+            maxFill,
+            tagged.watchedOutput(),
+            tagged);
     reachSamples = stages.reachSamples() + conditioner.reachSamples() + maxFill;
   }
 

@@ -2,6 +2,7 @@ package dev.phaselock.jobs.intake;
 
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
+import dev.phaselock.jobs.alerts.RecordingAlerts;
 import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.jobs.stage.Faults;
 import dev.phaselock.jobs.stage.Feature;
@@ -19,6 +20,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +39,12 @@ final class TaggedStages {
 
   private final Map<String, Entry> entries = new LinkedHashMap<>();
   private final RowChecks rowChecks;
+  private final RecordingAlerts alerts;
+  private final List<String> alertRefusals;
 
   TaggedStages(Setup setup, Layout layout, Output output) {
-    rowChecks = new RowChecks(setup, layout, output);
+    alerts = new RecordingAlerts(setup, layout, output);
+    rowChecks = new RowChecks(setup, layout, alerts.watched());
     for (Feature feature : setup.features()) {
       Setup.Section section = setup.section(feature);
       Optional<String> settings = feature.settingsOf(layout.subject(), section.settings());
@@ -63,6 +68,16 @@ final class TaggedStages {
           section.key(),
           new Entry(section.key(), section.digest(settings.get()), feature, stage, refusal));
     }
+    alertRefusals =
+        alerts.open(
+            entries.values().stream()
+                .filter(entry -> entry.stage() != null)
+                .collect(Collectors.toMap(Entry::key, Entry::digest)));
+  }
+
+  /** The output for records that come from no stage, and that alerts may watch too. */
+  Output watchedOutput() {
+    return alerts.watched();
   }
 
   /** Those that run, as one. */
@@ -75,22 +90,21 @@ final class TaggedStages {
     return those(feature -> feature.looksAhead() == looksAhead, !looksAhead);
   }
 
-  private Stages those(Predicate<Feature> wanted, boolean withRowChecks) {
+  private Stages those(Predicate<Feature> wanted, boolean withChecks) {
     Stream<Stage> stages =
         entries.values().stream()
             .filter(entry -> wanted.test(entry.feature()))
             .map(Entry::stage)
             .filter(Objects::nonNull);
     return new Stages(
-        Stream.concat(stages, Stream.ofNullable(withRowChecks ? rowChecks : null)).toList());
+        Stream.concat(stages, withChecks ? Stream.of(rowChecks, alerts) : Stream.empty()).toList());
   }
 
-  /** Why features were left out. */
+  /** Why features and alerts were left out. */
   List<String> refusals() {
-    return entries.values().stream()
-        .filter(entry -> entry.stage() == null)
-        .map(Entry::refusal)
-        .toList();
+    Stream<String> ofFeatures =
+        entries.values().stream().filter(entry -> entry.stage() == null).map(Entry::refusal);
+    return Stream.concat(ofFeatures, alertRefusals.stream()).toList();
   }
 
   void save(StateWriter out) {
@@ -105,6 +119,7 @@ final class TaggedStages {
       }
     }
     out.putSection(RowChecks.STATE_VERSION, rowChecks::save);
+    out.putSection(RecordingAlerts.STATE_VERSION, alerts::save);
   }
 
   /**
@@ -131,6 +146,9 @@ final class TaggedStages {
     }
     added.values().forEach(entry -> report(entry, "was added, and starts here", changes));
     rowChecks.restore(in.getSection());
+    StateReader savedAlerts = in.getSection();
+    NewerStateException.check("alerts", savedAlerts.version(), RecordingAlerts.STATE_VERSION);
+    alerts.restore(savedAlerts, changes);
   }
 
   /** Restores state of version 1, which must have been saved under the same settings. */

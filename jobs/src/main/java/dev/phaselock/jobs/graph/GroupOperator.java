@@ -1,6 +1,7 @@
 package dev.phaselock.jobs.graph;
 
 import dev.phaselock.dsp.groups.Alignment;
+import dev.phaselock.jobs.alerts.GroupAlerts;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.groups.Group;
 import dev.phaselock.jobs.groups.GroupRecords;
@@ -41,9 +42,14 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
   private static final long LOOK_MS = 1000;
 
   private final Config configuration;
-  private transient Setup.Timing timing;
+  private transient Setup setup;
   private transient Map<String, GroupRecords> groups;
   private transient LiveState<GroupState> alignments;
+  private transient LiveState<GroupAlerts> alerts;
+
+  /** The alerts' events, of which those of a restore must wait until the job runs. */
+  private transient List<SpecificRecord> alertEvents;
+
   private transient RecordCodec codec;
   private transient Map<String, Long> digests;
 
@@ -71,20 +77,27 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
   @Override
   public void open() throws Exception {
     super.open();
-    Setup setup = configuration.parse();
-    timing = setup.timing();
+    setup = configuration.parse();
     groups = new HashMap<>();
     digests = new HashMap<>();
     dropped = new ArrayList<>();
     GroupsFeature feature = setup.feature(GroupsFeature.class).orElseThrow();
     for (Group group : feature.groups()) {
       digests.put(group.name(), setup.section(feature).digest(feature.settings(group)));
-      groups.put(group.name(), new GroupRecords(group, this::emit));
+      groups.put(
+          group.name(), new GroupRecords(group, record -> emitWatched(group.name(), record)));
     }
     codec = new RecordCodec();
     latestUs = new HashMap<>();
     faulty = new HashSet<>();
     alignments = new LiveState<>(getKeyedStateBackend(), "group", this::restore);
+    alertEvents = new ArrayList<>();
+    alerts = new LiveState<>(getKeyedStateBackend(), "group-alerts", this::restoreAlerts);
+  }
+
+  private @Nullable GroupAlerts restoreAlerts(String name, byte[] saved) {
+    GroupAlerts restored = new GroupAlerts(setup, name, alertEvents::add).restore(saved);
+    return groups.containsKey(name) ? restored : null;
   }
 
   private @Nullable GroupState restore(String name, byte[] saved) {
@@ -121,6 +134,7 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
               1000 * System.currentTimeMillis()));
     }
     dropped.clear();
+    releaseAlertEvents();
   }
 
   @Override
@@ -147,6 +161,7 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
     if (!span.getPhasors().isEmpty()) {
       latestUs.put(name, span.getFirstRow() * group.design().periodUs());
     }
+    alerts(name).heard(span, watch().nowMs());
     guarded(name, alignment -> group.deliver(span, alignment, watch().nowMs()));
   }
 
@@ -155,9 +170,12 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
     if (unreadable != null || alignments.peek(name) == null) {
       return;
     }
-    guarded(name, this::noticeSilence);
+    Alignment.Silence silence = silence();
+    guarded(name, alignment -> alignment.notice(silence));
+    alerts(name).notice(silence);
+    releaseAlertEvents();
     if (Objects.requireNonNull(alignments.peek(name)).alignment().isEmpty()) {
-      alignments.remove(name);
+      remove(name);
     } else {
       lookAgain(name, LOOK_MS);
     }
@@ -168,23 +186,30 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
     requireRestored();
     for (String name : alignments.keys()) {
       guarded(name, Alignment::finish);
-      alignments.remove(name);
+      remove(name);
     }
+  }
+
+  private void remove(String name) {
+    alerts(name).finish();
+    releaseAlertEvents();
+    alerts.remove(name);
+    alignments.remove(name);
   }
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
     alignments.store();
+    alerts.store();
   }
 
-  private void noticeSilence(Alignment alignment) {
-    alignment.notice(
-        new Alignment.Silence(
-            watch().nowMs(),
-            watch().readUpToMs(),
-            timing.stallTimeout().toMillis(),
-            timing.idleTimeout().toMillis()));
+  private Alignment.Silence silence() {
+    return new Alignment.Silence(
+        watch().nowMs(),
+        watch().readUpToMs(),
+        setup.timing().stallTimeout().toMillis(),
+        setup.timing().idleTimeout().toMillis());
   }
 
   /** A fault in one group's arithmetic must not stop the job. */
@@ -211,6 +236,24 @@ final class GroupOperator extends WatchingOperator<Tuple2<String, byte[]>> {
 
   private GroupRecords records(String name) {
     return Objects.requireNonNull(groups.get(name), name);
+  }
+
+  private GroupAlerts alerts(String name) {
+    if (alerts.peek(name) == null) {
+      alerts.put(name, new GroupAlerts(setup, name, alertEvents::add));
+    }
+    return Objects.requireNonNull(alerts.edit(name));
+  }
+
+  private void emitWatched(String name, SpecificRecord record) {
+    emit(record);
+    alerts(name).add(record);
+    releaseAlertEvents();
+  }
+
+  private void releaseAlertEvents() {
+    alertEvents.forEach(this::emit);
+    alertEvents.clear();
   }
 
   /** A flush can hold minutes of windows, so results leave one by one and are not gathered. */
