@@ -44,3 +44,28 @@ tests:
           - {value: 1, labels: '{alertname="PhaselockGaps"}'}
           - {value: 1, labels: '{alertname="PhaselockErrors"}'}
           - {value: 1, labels: '{alertname="PhaselockDeadLetters"}'}
+
+  # The same rules on the /metrics of up or job.
+  - interval: 1m
+    input_series:
+      - series: phaselock_samples_total{job_name="lab"}
+        values: 0+100x20
+      - series: phaselock_checkpoints_total{job_name="lab"}
+        values: 0+12x4 48x20
+      - series: phaselock_backlog_seconds{job_name="lab"}
+        values: 6x4 90x20
+      - series: phaselock_truncations_total{job_name="lab"}
+        values: 0x4 1x20
+      - series: phaselock_alert_active{job_name="lab",alert="uncoupled",subject="alice"}
+        values: _x5 1x20
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 4m
+        exp_samples: []
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 14m
+        exp_samples:
+          - {value: 1, labels: '{alertname="PhaselockCheckpointsStopped"}'}
+          - {value: 1, labels: '{alertname="PhaselockBacklog"}'}
+          - {value: 1, labels: '{alertname="PhaselockLogTruncated"}'}
+          - {value: 1, labels: '{alertname="PhaselockAlert"}'}

@@ -3,6 +3,8 @@ package dev.phaselock.cli.dashboard;
 import dev.phaselock.bridge.publish.KafkaSettings;
 import java.net.Inet6Address;
 import java.net.InetAddress;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** A running dashboard. */
 public final class Dashboard implements AutoCloseable {
@@ -11,10 +13,11 @@ public final class Dashboard implements AutoCloseable {
   private final Follower results;
   private final Follower samples;
 
-  Dashboard(Access access, int port, KafkaSettings kafka) {
+  Dashboard(
+      Access access, int port, KafkaSettings kafka, Supplier<List<Measurement>> measurements) {
     this.access = access;
     Lab lab = new Lab(System::currentTimeMillis);
-    server = new DashboardServer(access, port, lab);
+    server = new DashboardServer(access, port, lab, measurements);
     results = new Follower("dashboard-results", kafka, new ResultReading(kafka, lab));
     // A consumer of their own keeps the results flowing where samples are many, or may not be read.
     samples = new Follower("dashboard-samples", kafka, new SampleReading(kafka, lab));

@@ -8,13 +8,16 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.UnknownHostException;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where the dashboard listens, as a picocli mixin. It loads no web server until it starts one. */
 public final class DashboardFlags {
   private static final int USUAL_PORT = 8080;
+  private static final String LOOPBACK = "127.0.0.1";
   private static final String TOKEN_VARIABLE = "PHASELOCK_DASHBOARD_TOKEN";
 
   @Option(
@@ -26,14 +29,19 @@ public final class DashboardFlags {
   @Option(
       names = "--dashboard-address",
       paramLabel = "IP",
-      description = "Where it listens (default: ${DEFAULT-VALUE}). Any other needs a token.")
-  private String address = "127.0.0.1";
+      description = "Where it listens (default: " + LOOPBACK + "). Any other needs a token.")
+  private @Nullable String address;
 
   @Option(
       names = "--dashboard-token",
       paramLabel = "TOKEN",
       description = "What a browser must show. " + TOKEN_VARIABLE + " keeps it out of ps.")
   private @Nullable String token;
+
+  /** Whether any of the flags was typed. */
+  public boolean areGiven() {
+    return port != null || address != null || token != null;
+  }
 
   /** Refuses wrong flags, so that a command can do so before it starts anything slow. */
   public void check() {
@@ -42,14 +50,21 @@ public final class DashboardFlags {
 
   /** Starts the dashboard, which waits by itself for the broker and its topics. */
   public Dashboard start(KafkaSettings kafka) {
+    return start(kafka, List::of);
+  }
+
+  /** The same, with a job's figures in {@code /metrics}. */
+  public Dashboard start(KafkaSettings kafka, Supplier<List<Measurement>> measurements) {
     Access access = access();
-    return new Dashboard(access, port(access), kafka);
+    return new Dashboard(access, port(access), kafka, measurements);
   }
 
   private Access access() {
     String given = token != null ? token : System.getenv(TOKEN_VARIABLE);
     try {
-      return new Access(InetAddress.getByName(address), Objects.requireNonNullElse(given, ""));
+      return new Access(
+          InetAddress.getByName(Objects.requireNonNullElse(address, LOOPBACK)),
+          Objects.requireNonNullElse(given, ""));
     } catch (UnknownHostException e) {
       throw new SettingsException(
           "--dashboard-address is '" + address + "'; give one of this machine's IP addresses");

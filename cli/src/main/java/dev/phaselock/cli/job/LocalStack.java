@@ -15,7 +15,7 @@ public final class LocalStack implements AutoCloseable {
   private final EmbeddedBroker broker;
   private final KafkaSettings kafka;
   private final LiveJob job;
-  private @Nullable Recorder recorder;
+  private volatile @Nullable Recorder recorder;
 
   /**
    * Returns once the topics exist. The job starts in the background, and misses nothing.
@@ -55,6 +55,12 @@ public final class LocalStack implements AutoCloseable {
   /** Archives the topics from their start, until the job has sent its last results. */
   void record(Path archive, Consumer<String> say) throws IOException {
     recorder = Recorder.start(kafka, archive, "--record", Recorder.DEFAULT_ROLL, say);
+  }
+
+  /** The job's status line, and the archive's if there is one. */
+  String status() {
+    Recorder archiving = recorder;
+    return job.status() + (archiving == null ? "" : "; " + archiving.status());
   }
 
   public KafkaSettings kafka() {

@@ -64,7 +64,7 @@ public final class UpCommand implements Callable<Integer> {
                 kafkaFlags::settings,
                 settings,
                 console::say);
-        Dashboard dashboard = dashboardFlags.start(stack.kafka())) {
+        Dashboard dashboard = dashboardFlags.start(stack.kafka(), JobMeter::measurements)) {
       if (archive != null) {
         stack.record(archive, console::say);
         console.say("Archiving to " + archive);
@@ -72,6 +72,7 @@ public final class UpCommand implements Callable<Integer> {
       String address = stack.kafka().bootstrapServers();
       console.attend(
           stack.job(),
+          stack::status,
           "Kafka is ready at " + address + ", and the job is running. Their data is in " + data,
           dashboard.announcement(),
           "Send samples with: phaselock bridge sim: --kafka " + address,

@@ -65,7 +65,7 @@ class LivePagesTest {
         LocalStack stack = new LocalStack(data, 0, KafkaSettings::of, job, line -> {});
         Publisher publisher = new Publisher(stack.kafka(), Publisher.Tuning.LOW_DELAY)) {
       int port;
-      try (Dashboard dashboard = new Dashboard(ACCESS, 0, stack.kafka())) {
+      try (Dashboard dashboard = new Dashboard(ACCESS, 0, stack.kafka(), List::of)) {
         port = URI.create(dashboard.url()).getPort();
         browser.open(dashboard.url() + "?token=" + TOKEN);
         browser.await("main", "No subjects yet");
@@ -82,7 +82,7 @@ class LivePagesTest {
         browser.assertSound();
       }
       browser.await("header", "Disconnected");
-      try (Dashboard restarted = new Dashboard(ACCESS, port, stack.kafka())) {
+      try (Dashboard restarted = new Dashboard(ACCESS, port, stack.kafka(), List::of)) {
         assertThat(restarted.announcement()).doesNotContain(TOKEN);
         browser.await("header", "Live");
         browser.await("tbody tr:first-child", text -> text.matches("(?s)zoe.*stalled.*"));

@@ -9,8 +9,10 @@ import io.javalin.compression.CompressionStrategy;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +27,16 @@ final class DashboardServer implements AutoCloseable {
 
   private final Access access;
   private final Lab lab;
+  private final Supplier<List<Measurement>> measurements;
   private final Page page;
   private final Javalin javalin;
 
   DashboardServer(Access access, int port, Lab lab) {
+    this(access, port, lab, List::of);
+  }
+
+  DashboardServer(Access access, int port, Lab lab, Supplier<List<Measurement>> measurements) {
+    this.measurements = measurements;
     this.access = access;
     this.lab = lab;
     JsonNode data = JsonNodeFactory.instance.objectNode().put("version", BuildVersion.number());
@@ -56,6 +64,7 @@ final class DashboardServer implements AutoCloseable {
     config.routes.before(this::guard);
     config.routes.get("/", this::servePage);
     config.routes.get(HEALTH, context -> context.result("ok\n"));
+    config.routes.get("/metrics", this::serveMetrics);
     config.routes.get("/api/overview", context -> send(context, lab.overview()));
     config.routes.get(
         "/api/subject",
@@ -108,6 +117,11 @@ final class DashboardServer implements AutoCloseable {
     context
         .contentType("text/html; charset=utf-8")
         .result(page.html().getBytes(StandardCharsets.UTF_8));
+  }
+
+  private void serveMetrics(Context context) {
+    String text = MetricsText.of(measurements.get(), lab.activeAlerts());
+    context.contentType(MetricsText.CONTENT_TYPE).result(text.getBytes(StandardCharsets.UTF_8));
   }
 
   private static String name(Context context) {

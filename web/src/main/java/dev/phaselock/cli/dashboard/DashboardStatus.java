@@ -22,6 +22,8 @@ final class DashboardStatus {
   private long unreadable;
   private String unreadableReason = "";
   private String samplesFailure = "";
+  private String truncation = "";
+  private long truncatedMs;
 
   synchronized void link(Link state, String why, long nowMs) {
     lostMs = link == Link.LOST ? lostMs : nowMs;
@@ -44,6 +46,12 @@ final class DashboardStatus {
     unreadableReason = Texts.clipped(reason);
   }
 
+  /** The samples topic has lost its tail. Only the last time is kept. */
+  synchronized void truncated(String detail, long heardMs) {
+    truncation = Texts.clipped(detail);
+    truncatedMs = heardMs;
+  }
+
   /** Why the samples cannot be read, or nothing once they can. */
   synchronized void samplesFailure(String reason) {
     samplesFailure = Texts.clipped(reason);
@@ -52,6 +60,7 @@ final class DashboardStatus {
   synchronized void forgetRecords() {
     deadLetters = 0;
     unreadable = 0;
+    truncation = "";
   }
 
   synchronized ObjectNode addTo(ObjectNode json) {
@@ -62,6 +71,8 @@ final class DashboardStatus {
         .put("deadReason", deadReason)
         .put("unreadable", unreadable)
         .put("unreadableReason", unreadableReason)
+        .put("truncation", truncation)
+        .put("truncatedMs", truncatedMs)
         .put("samplesFailure", samplesFailure);
     return json;
   }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.RecordCodec;
@@ -63,6 +64,11 @@ final class Lab {
     boolean drawn = Backlog.isDrawn(envelope.type().label());
     SpecificRecord record =
         small || envelope.is(Topic.QUALITY) || feed == null ? envelope.decode(codec) : null;
+    if (record instanceof Event event && event.getKind().equals(EventKind.TRUNCATED.label())) {
+      // Its subject is the samples topic, which is neither a subject nor a group.
+      notices.truncated(event.getSubject() + ": " + event.getDetail(), envelope.heardMs());
+      return;
+    }
     if (feed == null || (feed.hasEnded() && startsAgain(record))) {
       feed = new OwnerStatus(envelope.owner());
     }
@@ -153,6 +159,11 @@ final class Lab {
       }
     }
     return notices.addTo(json);
+  }
+
+  synchronized List<ActiveAlerts.Alert> activeAlerts() {
+    long nowMs = notices.clockMs(clockMs.getAsLong());
+    return feeds.values().stream().flatMap(feed -> feed.activeAlerts(nowMs).stream()).toList();
   }
 
   /** A subject's page, for the named recording or else its current one. */

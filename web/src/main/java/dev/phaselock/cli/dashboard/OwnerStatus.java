@@ -7,12 +7,14 @@ import dev.phaselock.cli.plots.Decisions;
 import dev.phaselock.cli.plots.Quality;
 import dev.phaselock.cli.plots.RecordRows;
 import dev.phaselock.cli.plots.Texts;
+import dev.phaselock.jobs.alerts.AlertChange;
 import dev.phaselock.jobs.output.Result;
 import dev.phaselock.jobs.output.Table;
 import dev.phaselock.schemas.MalformedRecordException;
 import dev.phaselock.schemas.avro.Decision;
 import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.QualityWindow;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -39,7 +41,8 @@ final class OwnerStatus {
           "noisy",
           "mains",
           "bad-channel",
-          "artefact");
+          "artefact",
+          "reconfigured");
 
   final Result.Owner owner;
   final Backlog backlog = new Backlog();
@@ -47,6 +50,7 @@ final class OwnerStatus {
   private final Quality quality = new Quality(KEPT_ROWS, KEPT_ROWS);
   private final Decisions decisions = new Decisions(KEPT_ROWS);
   private final ChannelHealth channels = new ChannelHealth();
+  private final ActiveAlerts alerts;
   private final RecordRows eventRows = new RecordRows(quality);
   private final RecordRows decisionRows = new RecordRows(decisions);
 
@@ -60,6 +64,7 @@ final class OwnerStatus {
 
   OwnerStatus(Result.Owner owner) {
     this.owner = owner;
+    alerts = new ActiveAlerts(owner);
     timeliness = new Timeliness(owner.recording());
   }
 
@@ -88,6 +93,8 @@ final class OwnerStatus {
         timeliness.observe(envelope, event.getTimeUs() / 1000);
         resume(event);
       }
+      case "alert" ->
+          AlertChange.of(event).ifPresent(change -> alerts.add(change, event.getChannel()));
       case "recovered" -> resume(event);
       default -> {
         if (!CALM.contains(event.getKind())
@@ -131,6 +138,13 @@ final class OwnerStatus {
         && (hasEnded() || current.timeliness.startedAfter(timeliness));
   }
 
+  /**
+   * The job cannot end the alerts of a recording that it gave up, or of groups that were removed.
+   */
+  List<ActiveAlerts.Alert> activeAlerts(long nowMs) {
+    return hasEnded() || (owner.isGroup() && timeliness.isSilent(nowMs)) ? List.of() : alerts.all();
+  }
+
   Optional<Health> channelHealth() {
     return channels.health(quality.channelsDown());
   }
@@ -149,6 +163,14 @@ final class OwnerStatus {
           ? new Health(Level.ENDED, "quiet", "fewer than two members have results")
           : new Health(Level.PROBLEM, "silent", "no results arrive; check the job");
     }
+    Health other = healthWithoutAlerts(nowMs);
+    return alerts
+        .health()
+        .map(alert -> other.reason().isEmpty() ? alert : alert.and(other))
+        .orElse(other);
+  }
+
+  private Health healthWithoutAlerts(long nowMs) {
     if (!quality.error().isEmpty()) {
       return new Health(Level.PROBLEM, "error", quality.error());
     }

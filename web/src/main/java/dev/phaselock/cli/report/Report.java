@@ -10,16 +10,19 @@ import dev.phaselock.bridge.text.Setting;
 import dev.phaselock.bridge.text.Yaml;
 import dev.phaselock.cli.plots.Confusion;
 import dev.phaselock.cli.plots.Page;
+import dev.phaselock.cli.plots.Texts;
 import dev.phaselock.cli.plots.TimeFrequency.Kind;
 import dev.phaselock.dsp.signal.SampleClock;
 import dev.phaselock.jobs.output.Format;
 import dev.phaselock.jobs.output.Manifest;
+import dev.phaselock.jobs.stage.EventKind;
 import dev.phaselock.schemas.Topic;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -37,10 +40,12 @@ final class Report {
   /** The rows of {@code quality} that are read in all, beyond which each file is sampled. */
   private static final int QUALITY_ROWS = 8_000_000;
 
+  private static final int MAX_TRUNCATIONS = 10;
   private static final Duration USUAL_WINDOW = Duration.ofSeconds(2);
 
   private final Set<String> problems = new ConcurrentSkipListSet<>();
   private final Confusion confusion = new Confusion();
+  private final List<String> truncations = new ArrayList<>();
   private final ReportFolder root;
   private final int detail;
   private final List<ReportFolder> recordings;
@@ -52,7 +57,13 @@ final class Report {
     root = ReportFolder.of(folder, folder, problems);
     List<ReportFolder> all =
         root.children().parallelStream().flatMap(each -> each.children().stream()).toList();
-    groups = all.stream().filter(this::isGroup).toList();
+    List<ReportFolder> owners = new ArrayList<>();
+    for (ReportFolder each : all.stream().filter(this::isGroup).toList()) {
+      if (each.has(Topic.INTER_PLV) || !readTruncations(each)) {
+        owners.add(each);
+      }
+    }
+    groups = List.copyOf(owners);
     recordings = all.stream().filter(each -> each.has(Topic.EVENTS) && !isGroup(each)).toList();
   }
 
@@ -82,6 +93,19 @@ final class Report {
         && (folder.has(Topic.INTER_PLV) || folder.has(Topic.EVENTS));
   }
 
+  /** The samples topic's own events have no recording, so they are filed as a group's are. */
+  private boolean readTruncations(ReportFolder folder) {
+    int before = truncations.size();
+    folder.readAll(
+        Topic.EVENTS,
+        row -> {
+          if (row.text("kind").equals(EventKind.TRUNCATED.label())) {
+            truncations.add(Texts.clipped(row.text("subject") + ": " + row.text("detail")));
+          }
+        });
+    return truncations.size() > before;
+  }
+
   private ObjectNode json() {
     Optional<Manifest> manifest = manifest();
     String configuration = manifest.map(Manifest::configuration).orElse("");
@@ -105,6 +129,7 @@ final class Report {
             "channels",
             new EpochMaps(root, "summary-epoch-phase.csv", Kind.CHANNELS, detail).json())
         .set("pairs", new EpochMaps(root, "summary-epoch-plv.csv", Kind.PAIRS, detail).json());
+    truncations.stream().limit(MAX_TRUNCATIONS).forEach(json.putArray("truncations")::add);
     problems.forEach(json.putArray("problems")::add);
     return json;
   }

@@ -8,7 +8,7 @@ import { closeup } from "./closeup.js";
 import { overview } from "./overview.js";
 import { subjectView } from "./subject-view.js";
 
-/** @typedef {{link: "connected"|"connecting"|"no_topics"|"lost", cause: string, deadLetters: number, deadReason: string, unreadable: number, unreadableReason: string}} Notices */
+/** @typedef {{link: "connected"|"connecting"|"no_topics"|"lost", cause: string, deadLetters: number, deadReason: string, unreadable: number, unreadableReason: string, truncation: string, truncatedMs: number}} Notices */
 /** @typedef {{title: string, source: string, everyMs: number, view: {node: HTMLElement, draw: (data: any) => void}}} Route */
 
 const PATIENCE_MS = 8000;
@@ -43,7 +43,7 @@ function announce(level, state, messages) {
 }
 
 /** @param {Notices} notices */
-function announceNotices({ link, cause, deadLetters, deadReason, unreadable, unreadableReason }) {
+function announceNotices({ link, cause, deadLetters, deadReason, unreadable, unreadableReason, truncation, truncatedMs }) {
   const [level, state, message] = {
     connected: ["good", "Live", ""],
     connecting: ["warning", "Connecting to Kafka", ""],
@@ -52,6 +52,7 @@ function announceNotices({ link, cause, deadLetters, deadReason, unreadable, unr
   }[link];
   announce(level, state, [
     message,
+    truncation && `Some samples never reached the disk, as the job found on ${new Date(truncatedMs).toLocaleString()}. ${truncation}`,
     deadLetters > 0 && `The job refused ${counted(deadLetters, "record")} of samples; see the dead-letter topic. The last: ${deadReason}`,
     unreadable > 0 && `${counted(unreadable, "record")} on the result topics cannot be read. The last: ${unreadableReason}`,
   ]);

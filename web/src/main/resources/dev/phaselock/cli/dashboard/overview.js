@@ -76,9 +76,9 @@ function fillGroups(tiles, groups) {
   refill(tiles, names, () =>
     names.map((group) => el("div", { class: "tile" }, el("a", { href: `#${new URLSearchParams({ group })}` }, `Group ${group}`), el("div"))),
   );
-  groups.forEach(({ level, state, members, plv, pairs = 0, above }, g) => {
+  groups.forEach(({ level, state, reason, members, plv, pairs = 0, above }, g) => {
     const figures = members === undefined ? "" : `${counted(members, "member")}, mean PLV ${fixed(plv)}, ${above} of ${counted(pairs, "channel pair")} above chance`;
-    refill(tiles.children[g].children[1], [state, figures], () => [badge(level, state), el("small", {}, figures)]);
+    refill(tiles.children[g].children[1], [state, reason, figures], () => [badge(level, state), level === "problem" && el("small", {}, reason), el("small", {}, figures)]);
   });
 }
 
@@ -86,7 +86,7 @@ function fillGroups(tiles, groups) {
 function countTiles(recordings) {
   const [problems, warnings, good, ended] = ORDER.map((level) => recordings.filter((each) => each.level === level).length);
   return [
-    tile(String(problems), "stalled, failed or unusable", problems ? "problem" : ""),
+    tile(String(problems), "in alert, stalled, failed or unusable", problems ? "problem" : ""),
     tile(String(warnings), "to check", warnings ? "warning" : ""),
     tile(String(good), "good"),
     tile(String(ended), "ended"),

@@ -5,7 +5,7 @@ import { NONE, counted, duration, natural, percent, titleOf } from "../plots/for
 import { usableShare } from "../plots/quality-map.js";
 
 const ROUTINE = ["clock", "end", "marker", "epoch-zero"];
-const HARMLESS = [...ROUTINE, "filled", "recovered", "repeat", "skipped", "zero-start", "artefact", "bad-channel", "mains", "epoch"];
+const HARMLESS = [...ROUTINE, "filled", "recovered", "repeat", "skipped", "zero-start", "artefact", "bad-channel", "mains", "epoch", "reconfigured"];
 const LEVELS = ["problem", "warning", "ended", "good"];
 /** Blinks alone leave most recordings above this. */
 const ENOUGH_USABLE = 0.9;

@@ -18,7 +18,7 @@ import { summaryView } from "./verdicts.js";
 /**
  * @type {{recordings: import("../plots/data.js").Recording[], groups: import("../plots/data.js").Recording[],
  *   evaluation: import("./decoding.js").Variant[], confusion: import("./decoding.js").Confusion,
- *   clusters: import("../plots/data.js").Clusters[], problems: string[],
+ *   clusters: import("../plots/data.js").Clusters[], problems: string[], truncations: string[],
  *   within?: import("./verdicts.js").SummaryTable, between?: import("./verdicts.js").SummaryTable,
  *   epochs: Record<"channels"|"pairs", import("./time-frequency.js").EpochMaps[]>,
  *   configuration: string, madeBy: string, reportedBy: string}}
@@ -190,6 +190,7 @@ function showReport() {
       {},
       ...report.problems.slice(0, 20).map((problem) => el("p", { class: "banner problem" }, problem)),
       report.problems.length > 20 && el("p", { class: "banner problem" }, `${report.problems.length - 20} more files cannot be read.`),
+      ...report.truncations.map((detail) => el("p", { class: "banner" }, el("b", {}, "Some samples never reached the disk. "), detail)),
       ...emptySectionBanners(),
       summaryTiles(),
       ...sections.flatMap(([title, nodes]) => [el("h2", { id: idOf(title) }, title), ...nodes]),

@@ -53,7 +53,7 @@ class DashboardServerTest {
   void withATokenEveryRequestButTheProbeMustShowIt() throws IOException {
     try (DashboardServer server = new DashboardServer(new Access(LOOPBACK, TOKEN), 0, lab)) {
       for (String path :
-          new String[] {"/", "/?token=wrong", "/api/overview", "/api/group?name=a"}) {
+          new String[] {"/", "/?token=wrong", "/metrics", "/api/overview", "/api/group?name=a"}) {
         assertThat(get(server, path, "lab.example", "Accept: */*"))
             .startsWith("HTTP/1.1 401")
             .doesNotContain(TOKEN);

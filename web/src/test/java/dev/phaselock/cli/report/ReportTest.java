@@ -19,9 +19,14 @@ import dev.phaselock.cli.plots.RecordRows;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.intake.Recording;
 import dev.phaselock.jobs.output.Format;
+import dev.phaselock.jobs.output.Result;
+import dev.phaselock.jobs.output.ResultFolder;
+import dev.phaselock.jobs.output.ResultWriter;
 import dev.phaselock.jobs.output.Table;
 import dev.phaselock.jobs.stage.Setup;
+import dev.phaselock.schemas.RecordCodec;
 import dev.phaselock.schemas.Topic;
+import dev.phaselock.schemas.avro.Event;
 import dev.phaselock.schemas.avro.PlvWindow;
 import dev.phaselock.testing.ReportData;
 import java.io.IOException;
@@ -138,6 +143,17 @@ class ReportTest {
     double[] states = ReportData.unpack(map.at("/channels/1/state"), map.get("columns").asInt());
     assertThat(map.get("states").get((int) Math.round(states[48])).asText()).isEqualTo("good");
     assertThat(map.get("states").get((int) Math.round(states[50])).asText()).isEqualTo("missing");
+  }
+
+  @Test
+  void aTruncatedTopicIsANoticeAndNoGroup(@TempDir Path results) throws Exception {
+    Event cut = new Event("eeg.samples", "", "truncated", 0L, 0L, "", "7 records are gone", 0L);
+    ResultWriter writer = new ResultWriter(new ResultFolder(results.toString(), Format.CSV));
+    writer.add(Result.of(cut, new RecordCodec().encode(cut)));
+    writer.owners().forEach(writer::finish);
+    JsonNode report = Reports.report(results);
+    assertThat(report.get("groups")).isEmpty();
+    assertThat(report.at("/truncations/0").asText()).isEqualTo("eeg.samples: 7 records are gone");
   }
 
   @Test
