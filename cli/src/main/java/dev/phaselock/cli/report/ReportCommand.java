@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "report",
     description = "Writes DIR/report.html from the results in DIR, replacing any earlier one.",
-    footer = {"", "Example:", "  phaselock report results --detail 40"})
+    footer = {"", "Example:", "  phaselock report out --detail 40"})
 public final class ReportCommand implements Callable<Integer> {
   private static final int MAX_DETAIL = 500;
 

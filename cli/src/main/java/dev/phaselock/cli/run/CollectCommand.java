@@ -27,7 +27,7 @@ import picocli.CommandLine.Spec;
     name = "collect",
     description =
         "Writes the result topics, up to their present end, as the files that run writes.",
-    footer = {"", "Example:", "  phaselock collect --kafka 127.0.0.1:9092 -o results"})
+    footer = {"", "Example:", "  phaselock collect --kafka 127.0.0.1:9092 -o out"})
 public final class CollectCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
 

@@ -36,7 +36,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "run",
     description = "Replays recordings through the job, and writes a folder of results for each.",
-    footer = {"", "Example:", "  phaselock run -c lab.yaml -o results recordings/"})
+    footer = {"", "Example:", "  phaselock run -c lab.yaml -o out recordings/"})
 public final class RunCommand implements Callable<Integer> {
   /** The most that the {@code epochs} section needs for one recording. */
   private static final long EPOCHS_BYTES = 600 << 20;

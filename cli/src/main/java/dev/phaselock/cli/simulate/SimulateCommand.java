@@ -39,7 +39,7 @@ import picocli.CommandLine.Spec;
       "",
       "Example:",
       "  phaselock simulate -c lab.yaml -o simulated",
-      "  phaselock run -c lab.yaml -o results simulated"
+      "  phaselock run -c lab.yaml -o out simulated"
     })
 public final class SimulateCommand implements Callable<Integer> {
   private static final String TRUTH = "truth.json";
