@@ -40,6 +40,7 @@ final class AlertTracker implements Quantity.Values {
   private long[] countedAt = {};
   private long previous = NEVER + 1;
   private long startedAt = NEVER;
+  private long ignoredUntil = NEVER;
 
   /** The time that counted in this segment, and the most in any, or -1 without a value. */
   private long counted;
@@ -65,8 +66,16 @@ final class AlertTracker implements Quantity.Values {
     return refused;
   }
 
+  /** Results trail their samples, and a changed alert must not start before its old self ended. */
+  void ignoreUntil(long position) {
+    ignoredUntil = position;
+  }
+
   @Override
   public void add(long position, List<String> names, double[] values) {
+    if (position <= ignoredUntil) {
+      return;
+    }
     follow(names);
     int held = -1;
     int released = -1;
@@ -183,7 +192,7 @@ final class AlertTracker implements Quantity.Values {
     out.putStrings(channels);
     out.putLongs(beyondFor);
     out.putLongs(countedAt);
-    out.putLongs(new long[] {previous, startedAt, counted, mostCounted});
+    out.putLongs(new long[] {previous, startedAt, counted, mostCounted, ignoredUntil});
     out.putBoolean(refused);
   }
 
@@ -196,6 +205,7 @@ final class AlertTracker implements Quantity.Values {
     startedAt = positions[1];
     counted = positions[2];
     mostCounted = positions[3];
+    ignoredUntil = positions[4];
     refused = in.getBoolean();
   }
 }

@@ -150,7 +150,7 @@ public final class GroupAlerts implements Saveable {
     running.addAll(in.getStrings());
     present = in.getStrings();
     lastUs = in.getLong();
-    trackers.restore(in, (kind, detail) -> event(kind, lastUs, 0, "", detail));
+    trackers.restore(in, lastUs, (kind, detail) -> event(kind, lastUs, 0, "", detail));
     return this;
   }
 }

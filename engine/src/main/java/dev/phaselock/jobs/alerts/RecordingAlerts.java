@@ -14,7 +14,6 @@ import dev.phaselock.jobs.stage.UnsuitableException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 
 /** The alerts of one recording. It watches what the other stages give, and runs after them. */
@@ -128,13 +127,8 @@ public final class RecordingAlerts implements Stage {
 
   @Override
   public void restore(StateReader in) {
-    restore(in, (kind, detail) -> output.event(kind, endSample, 0, "", detail));
-  }
-
-  /** Tells {@code changes} of each alert that does not go on as it was. */
-  public void restore(StateReader in, BiConsumer<EventKind, String> changes) {
     endSample = in.getLong();
-    trackers.restore(in, changes);
+    trackers.restore(in, endSample, (kind, detail) -> output.event(kind, endSample, 0, "", detail));
   }
 
   private final class WatchedOutput implements Output {

@@ -49,8 +49,14 @@ final class TaggedTrackers {
         });
   }
 
-  /** Ends each active alert that does not go on, and tells of each that starts afresh or stops. */
-  void restore(StateReader in, BiConsumer<EventKind, String> changes) {
+  /**
+   * Ends each active alert that does not go on, and tells of each that starts afresh or stops.
+   *
+   * @param position where those changes take place
+   */
+  void restore(StateReader in, long position, BiConsumer<EventKind, String> changes) {
+    // An alert that resumes replaces this with what it saved.
+    forEach(tracker -> tracker.ignoreUntil(position));
     Map<String, Entry> added = new LinkedHashMap<>(entries);
     for (int left = in.getInt(); left > 0; left--) {
       String name = in.getString();

@@ -148,7 +148,7 @@ final class TaggedStages {
     rowChecks.restore(in.getSection());
     StateReader savedAlerts = in.getSection();
     NewerStateException.check("alerts", savedAlerts.version(), RecordingAlerts.STATE_VERSION);
-    alerts.restore(savedAlerts, changes);
+    alerts.restore(savedAlerts);
   }
 
   /** Restores state of version 1, which must have been saved under the same settings. */

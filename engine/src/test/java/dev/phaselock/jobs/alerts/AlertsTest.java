@@ -185,6 +185,13 @@ class AlertsTest {
   }
 
   @Test
+  void aChangedAlertStartsAfterItsOldSelfHasEnded() {
+    String alert = "{name: a, feature: analytic, channel: C3, above: 5}";
+    List<Event> events = events("alert", reconfigured(yaml(alert), yaml(alert.replace('5', '6'))));
+    assertThat(events).hasSize(4).extracting(Event::getSample).isSorted().doesNotHaveDuplicates();
+  }
+
+  @Test
   void removingTheSectionEndsItsActiveAlerts() {
     assertThat(Plays.details("alert", reconfigured(yaml(STRONG), yaml())))
         .hasSize(2)
