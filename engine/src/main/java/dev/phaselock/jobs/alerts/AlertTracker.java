@@ -89,13 +89,14 @@ final class AlertTracker implements Quantity.Values {
     if (held >= 0 && !isActive()) {
       startedAt = position;
       String reason =
-          "%s is %s, %s".formatted(alert.quantity().text(), shown(values[held]), alert.condition());
+          "%s was %s, %s"
+              .formatted(alert.quantity().text(), shown(values[held]), alert.condition());
       events.add(EventKind.ALERT, position, 0, names.get(held), detail(true, reason));
     } else if (held < 0 && released >= 0) {
       end(
           position,
           names.get(released),
-          alert.quantity().text() + " is " + shown(values[released]));
+          alert.quantity().text() + " was " + shown(values[released]));
     } else if (held < 0 && isActive()) {
       end(position, "", "no value has been settled for " + seconds(patience) + " s");
     }

@@ -69,7 +69,7 @@ class AlertsTest {
     // 41 s.
     assertThat(events).extracting(Event::getSample).containsExactly(2699L, 4099L);
     assertThat(events.get(0).getDetail())
-        .startsWith("started \"uncoupled\": plv of alpha at c4-C3 is 0.");
+        .startsWith("started \"uncoupled\": plv of alpha at c4-C3 was 0.");
     assertThat(events.get(1).getLength()).isEqualTo(1400);
   }
 
@@ -126,7 +126,7 @@ class AlertsTest {
   void aChannelWithoutValuesLowersTheUsableShare() {
     List<Event> events = alerts(SCRIPT, "{name: a, feature: quality, below: 70%, for: 10s}");
     assertThat(events.get(0).getSample()).isBetween(2000L, 2200L);
-    assertThat(events.get(0).getDetail()).endsWith("usable share is 0.667, below 0.7 for 10 s");
+    assertThat(events.get(0).getDetail()).endsWith("usable share was 0.667, below 0.7 for 10 s");
     assertThat(events.get(1).getSample()).isBetween(3000L, 3300L);
   }
 

@@ -78,7 +78,7 @@ function fillGroups(tiles, groups) {
   );
   groups.forEach(({ level, state, reason, members, plv, pairs = 0, above }, g) => {
     const figures = members === undefined ? "" : `${counted(members, "member")}, mean PLV ${fixed(plv)}, ${above} of ${counted(pairs, "channel pair")} above chance`;
-    refill(tiles.children[g].children[1], [state, reason, figures], () => [badge(level, state), level === "problem" && el("small", {}, reason), el("small", {}, figures)]);
+    refill(tiles.children[g].children[1], [state, reason, figures], () => [badge(level, state), el("small", {}, figures), level === "problem" && el("p", { class: "note" }, reason)]);
   });
 }
 
