@@ -27,6 +27,12 @@
       <artifactId>kafka-clients</artifactId>
     </dependency>
     <dependency>
+      <!-- Only annotates the flags that the bridge's command and the cluster's job share. -->
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>com.fazecast</groupId>
       <artifactId>jSerialComm</artifactId>
       <version>2.11.4</version>

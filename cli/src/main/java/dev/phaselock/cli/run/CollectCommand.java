@@ -55,6 +55,7 @@ public final class CollectCommand implements Callable<Integer> {
     Function<ResultCollector, Map<String, JobConfiguration>> source =
         archive == null ? from(kafka.settings()) : from(new ArchivedResults(archive));
     Destination destination = output.destination(folder.path());
+    destination.requireCollectable();
     // A second command in the folder would remove this one's unfinished files.
     try (FolderLock unused = FolderLock.take(folder.path(), "-o")) {
       try {

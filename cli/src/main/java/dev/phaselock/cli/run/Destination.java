@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -51,13 +52,22 @@ public record Destination(ResultFolder folder, boolean overwrite) {
     prepare(configuration, options, Map.of(), true);
   }
 
+  /** Refuses to collect into a folder that {@code run} wrote, before anything is read. */
+  void requireCollectable() throws IOException {
+    if (!Manifest.isCollected(folder.path())) {
+      requireSame("", false);
+    }
+  }
+
   /** Collected results that named no configuration may well be of the same job as these. */
   void prepareCollected(String configuration, Map<String, ?> details) throws IOException {
     boolean known = statesOtherThan("");
     if (known) {
       requireSame(configuration, false);
     }
-    prepare(configuration, "", details, known);
+    Map<String, Object> all = new LinkedHashMap<>(details);
+    all.put(Manifest.COLLECTED, true);
+    prepare(configuration, "", all, known);
   }
 
   private void prepare(

@@ -32,6 +32,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The configuration and the models change while four people are being recorded. */
+@Tag("faults")
+@Tag("slow")
 @Timeout(900)
 class ReconfigureTest {
   private static final int RATE_HZ = 128;
@@ -105,8 +107,6 @@ class ReconfigureTest {
     change("one", 1, Delivery.AT_LEAST_ONCE);
   }
 
-  @Tag("slow")
-  @Tag("faults")
   @Test
   void soItIsOnThreeTasksWithExactlyOnce() throws Exception {
     change("three", 3, Delivery.EXACTLY_ONCE);
@@ -129,6 +129,17 @@ class ReconfigureTest {
             "a",
             folder.resolve("a.bdf"))
         .succeeded();
+
+    Cli refused =
+        traffic.run(
+            "job",
+            "-c",
+            folder.resolve("lab.yaml"),
+            "--model",
+            folder.resolve("models"),
+            "--state",
+            folder.resolve("state"));
+    assertThat(refused.err()).contains("--model has changed for subject a", "--reconfigure");
 
     traffic.publish(seconds(CHANGE_S, END_S));
     traffic.process(
@@ -163,7 +174,6 @@ class ReconfigureTest {
     traffic.assertNoRepeats();
   }
 
-  @Tag("slow")
   @Test
   void oneGroupChangesAndOneGoesWhileAThirdIsUndisturbed() throws Exception {
     String groups = BEFORE + "groups:\n  - {name: kept, subjects: [a, b], window: 2s, hop: 2s}\n";

@@ -5,9 +5,10 @@ import dev.phaselock.schemas.Block;
 import dev.phaselock.schemas.avro.DeadLetter;
 import dev.phaselock.schemas.avro.Event;
 import java.util.Collection;
-import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
@@ -41,9 +42,9 @@ final class RecordingMetrics {
     gauge(group, "kafkaReachable", () -> watch.isReachable() ? 1L : 0L);
   }
 
-  /** The keys of the recordings in progress. */
-  List<String> active() {
-    return List.copyOf(active);
+  /** Those who have a recording in progress. */
+  Set<String> activeSubjects() {
+    return active.stream().map(Inbound::subjectOf).collect(Collectors.toCollection(TreeSet::new));
   }
 
   void started(String key) {

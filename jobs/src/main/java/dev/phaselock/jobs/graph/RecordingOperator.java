@@ -75,14 +75,11 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
     results = new ArrayList<>();
     spans = new ArrayList<>();
     validator =
-        new RestoreValidator(
-            context.getOperatorStateStore(),
-            getRuntimeContext().getTaskInfo(),
-            configuration,
-            watch());
-    Optional<Setup> earlier = validator.restore(reconfigure).map(Config::parse);
+        new RestoreValidator(context.getOperatorStateStore(), configuration, watch(), reconfigure);
+    Optional<Setup> earlier = validator.requireFit();
     recordings =
         new TaskRecordings(setup, earlier, getKeyedStateBackend(), limited, counts, this::hold);
+    validator.requireSameModels(counts.activeSubjects());
   }
 
   @Override
@@ -201,7 +198,7 @@ final class RecordingOperator extends WatchingOperator<Inbound> {
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
-    validator.save(counts.active());
+    validator.save();
     recordings.store();
   }
 

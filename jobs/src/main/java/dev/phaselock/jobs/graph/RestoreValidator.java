@@ -5,69 +5,110 @@ import dev.phaselock.bridge.SettingsException;
 import dev.phaselock.jobs.config.Config;
 import dev.phaselock.jobs.groups.GroupsFeature;
 import dev.phaselock.jobs.stage.Setup;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import org.apache.flink.api.common.TaskInfo;
+import java.util.function.Supplier;
+import org.apache.flink.api.common.state.BroadcastState;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 
 /**
- * The state that every task gets whole on a restore, before it takes a block: what wrote the
- * checkpoint, and which recordings were in progress.
+ * Saves what wrote a checkpoint, and compares that on a restore before the task takes a block. It
+ * is broadcast state, which every task gets at any parallelism. Union state would do that too, but
+ * would fail each checkpoint while only some tasks of a bounded job have finished.
  */
 final class RestoreValidator {
-  private final ListState<String> provenances;
-  private final ListState<String> activeKeys;
-  private final TaskInfo task;
+  private static final String KEY = "";
+
+  private final BroadcastState<String, String> state;
   private final Config config;
   private final InputWatch watch;
   private final InputWatch.Identity input;
+  private final boolean reconfigure;
+  private final Optional<Provenance> saved;
+
+  /** Those whom state of release 0.1.0 lists as being recorded. */
+  private final Set<String> listedSubjects = new TreeSet<>();
 
   /** Made on first use, since a replay has no use for it. */
   private String written = "";
 
-  RestoreValidator(OperatorStateStore store, TaskInfo task, Config config, InputWatch watch)
+  RestoreValidator(OperatorStateStore store, Config config, InputWatch watch, boolean reconfigure)
       throws Exception {
-    provenances =
-        store.getUnionListState(new ListStateDescriptor<>("provenance", StringSerializer.INSTANCE));
-    activeKeys =
-        store.getUnionListState(new ListStateDescriptor<>("active", StringSerializer.INSTANCE));
-    this.task = task;
     this.config = config;
     this.watch = watch;
+    this.reconfigure = reconfigure;
     input = watch.identity();
+    state =
+        store.getBroadcastState(
+            new MapStateDescriptor<>(
+                "written-by", StringSerializer.INSTANCE, StringSerializer.INSTANCE));
+    Optional<String> text = Optional.ofNullable(state.get(KEY));
+    Optional<String> released = takeUnionState(store, "provenance").stream().findFirst();
+    takeUnionState(store, "active").forEach(key -> listedSubjects.add(Inbound.subjectOf(key)));
+    saved = ending(() -> text.or(() -> released).map(Provenance::read));
+  }
+
+  /** Release 0.1.0 kept these as union state. */
+  private static List<String> takeUnionState(OperatorStateStore store, String name)
+      throws Exception {
+    List<String> items = new ArrayList<>();
+    if (store.getRegisteredStateNames().contains(name)) {
+      ListState<String> list =
+          store.getUnionListState(new ListStateDescriptor<>(name, StringSerializer.INSTANCE));
+      list.get().forEach(items::add);
+      list.clear();
+    }
+    return items;
   }
 
   /**
-   * Ends the job if the state does not fit it. Returns the configuration that wrote untagged state,
-   * if that is another one.
+   * Ends the job if the state does not fit it. Returns the setup that wrote untagged state, if that
+   * may be another one.
    */
-  Optional<Config> restore(boolean reconfigure) throws Exception {
-    Set<String> running = new TreeSet<>();
-    activeKeys.get().forEach(key -> running.add(Inbound.subjectOf(key)));
-    Optional<Config> earlier = Optional.empty();
+  Optional<Setup> requireFit() {
+    return ending(() -> saved.flatMap(this::requireFit));
+  }
+
+  private Optional<Setup> requireFit(Provenance before) {
+    Provenance now = Provenance.of(config, input);
+    now.requireSameInput(before);
+    if (!reconfigure) {
+      now.requireFits(before, listedSubjects);
+    } else if (!before.tagged()) {
+      now.requireSameModels(before, listedSubjects);
+      Setup earlier = new Config(before.yaml(), config.modelFiles()).parse();
+      requireSameGroups(earlier);
+      return Optional.of(earlier);
+    }
+    return Optional.empty();
+  }
+
+  /** Ends the job if one of these subjects, who are being recorded, has another model unasked. */
+  void requireSameModels(Set<String> running) {
+    if (!reconfigure && saved.isPresent()) {
+      ending(
+          () -> {
+            Provenance.of(config, input).requireSameModels(saved.get(), running);
+            return running;
+          });
+    }
+  }
+
+  /** A restart would only be refused again. */
+  private static <T> T ending(Supplier<T> check) {
     try {
-      for (String text : provenances.get()) {
-        Provenance saved = Provenance.read(text);
-        Provenance now = Provenance.of(config, input);
-        now.requireSameInput(saved);
-        if (!reconfigure) {
-          now.requireFits(saved, running);
-        } else if (!saved.tagged()) {
-          now.requireSameModels(saved, running);
-          earlier = Optional.of(new Config(saved.yaml(), config.modelFiles()));
-          requireSameGroups(earlier.get().parse());
-        }
-      }
+      return check.get();
     } catch (SettingsException e) {
       throw new SuppressRestartsException(e);
     }
-    return earlier;
   }
 
   /** A group's untagged state does not tell which settings wrote it. */
@@ -85,14 +126,13 @@ final class RestoreValidator {
         .map(groups -> List.of(setup.section(groups), setup.timing().maxSkew()));
   }
 
-  void save(List<String> active) throws Exception {
+  void save() throws Exception {
     if (!watch.identity().equals(input)) {
       throw new InputException(input.topic() + " has been replaced by a new topic of that name");
     }
     if (written.isEmpty()) {
       written = Provenance.of(config, input).write();
     }
-    provenances.update(task.getIndexOfThisSubtask() == 0 ? List.of(written) : List.of());
-    activeKeys.update(active);
+    state.put(KEY, written);
   }
 }

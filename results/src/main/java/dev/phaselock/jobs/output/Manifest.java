@@ -18,6 +18,9 @@ import java.util.Optional;
  * @param options those of the latest run that change its results, or empty
  */
 public record Manifest(int format, String version, String configuration, String options) {
+  /** The key that is true in a folder that {@code collect} wrote. */
+  public static final String COLLECTED = "collected";
+
   private static final String NAME = "phaselock.json";
 
   public static Optional<Manifest> read(Path folder) throws IOException {
@@ -31,6 +34,15 @@ public record Manifest(int format, String version, String configuration, String 
             json.path("version").asText(),
             json.path("configuration").asText(),
             json.path("options").asText()));
+  }
+
+  /** False for a folder of release 0.1.0, and for one whose manifest cannot be read. */
+  public static boolean isCollected(Path folder) {
+    try {
+      return new ObjectMapper().readTree(folder.resolve(NAME).toFile()).path(COLLECTED).asBoolean();
+    } catch (IOException unreadable) {
+      return false;
+    }
   }
 
   public void write(Path folder) throws IOException {
