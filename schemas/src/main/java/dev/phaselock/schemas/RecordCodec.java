@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordCodec {
   private final WireOutput out = new WireOutput();
-  private @Nullable BinaryDecoder reused;
+  private final NameReader names = new NameReader();
+private @Nullable BinaryDecoder reused;
 
   // Most records name the same channels as the one before, so their list is encoded once.
   private List<?> lastNames = List.of();
@@ -109,10 +110,10 @@ public final class RecordCodec {
       out.writeLong(0);
     } else if (element.getType() == Schema.Type.STRING) {
       if (!items.equals(lastNames)) {
-        WireOutput names = new WireOutput();
-        names.writeArray(items, name -> names.writeString((String) name));
+        WireOutput encoded = new WireOutput();
+        encoded.writeArray(items, name -> encoded.writeString((String) name));
         lastNames = List.copyOf(items);
-        lastNameBytes = ByteBuffer.wrap(names.take());
+        lastNameBytes = ByteBuffer.wrap(encoded.take());
       }
       out.writeRaw(lastNameBytes);
     } else {
@@ -120,7 +121,7 @@ public final class RecordCodec {
     }
   }
 
-  private static Object read(Schema schema, BinaryDecoder in, int most) throws IOException {
+  private Object read(Schema schema, BinaryDecoder in, int most) throws IOException {
     return switch (schema.getType()) {
       case STRING -> new String(readBytes(in, most), StandardCharsets.UTF_8);
       case INT -> in.readInt();
@@ -134,7 +135,7 @@ public final class RecordCodec {
     };
   }
 
-  private static List<?> readArray(Schema element, BinaryDecoder in, int most) throws IOException {
+  private List<?> readArray(Schema element, BinaryDecoder in, int most) throws IOException {
     if (element.getType() == Schema.Type.FLOAT) {
       float[] values = {};
       for (long count = in.readArrayStart(); count != 0; count = in.arrayNext()) {
@@ -146,7 +147,8 @@ public final class RecordCodec {
       }
       return Floats.of(values);
     }
-    List<Object> items = new ArrayList<>();
+    if (element.getType() == Schema.Type.STRING) { return names.read(in, most); }
+List<Object> items = new ArrayList<>();
     for (long count = in.readArrayStart(); count != 0; count = in.arrayNext()) {
       for (long i = 0; i < count; i++) {
         items.add(read(element, in, most));
@@ -161,7 +163,7 @@ public final class RecordCodec {
     return bytes;
   }
 
-  private static int bounded(long length, int most) throws IOException {
+  static int bounded(long length, int most) throws IOException {
     if (length < 0 || length > most) {
       throw new IOException("a length of " + length + " in a record of " + most + " bytes");
     }

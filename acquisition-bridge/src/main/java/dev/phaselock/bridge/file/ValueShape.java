@@ -26,16 +26,15 @@ public enum ValueShape {
   private static final double LARGEST_STATE = 1024;
 
   public static ValueShape of(double[] first) {
-    double[] values = Arrays.stream(first).filter(Double::isFinite).toArray();
+    if (isWave(first)) { return WAVE; }
+double[] values = Arrays.stream(first).filter(Double::isFinite).toArray();
     if (values.length < LEAST_SAMPLES) {
       return UNCLEAR;
     }
-    double[] steps = new double[values.length - 1];
+    if (values.length < first.length && isWave(values)) { return WAVE; }
+double[] steps = new double[values.length - 1];
     Arrays.setAll(steps, i -> values[i + 1] - values[i]);
-    double falling = share(steps, Double.NEGATIVE_INFINITY, -Double.MIN_VALUE);
-    if (falling > 1 - MOST && share(steps, Double.MIN_VALUE, Double.POSITIVE_INFINITY) > 1 - MOST) {
-      return WAVE;
-    }
+    
     Arrays.sort(steps);
     double usual = steps[steps.length / 2];
     boolean whole = Arrays.stream(values).allMatch(value -> value == Math.rint(value));
@@ -50,7 +49,19 @@ public enum ValueShape {
     return whole && small && upAndDown && share(steps, 0, 0) >= MOST ? STATE : UNCLEAR;
   }
 
-  /** Why a channel of this shape is no EEG, or empty. */
+  /** Nearly every channel is one, so this stops as soon as it is certain, and needs no copy. */
+private static boolean isWave(double[] values) {
+  double enough = (1 - MOST) * (values.length - 1);
+  int rising = 0;
+  int falling = 0;
+  for (int i = 1; i < values.length && Math.min(rising, falling) <= enough; i++) {
+    rising += values[i] > values[i - 1] ? 1 : 0;
+    falling += values[i] < values[i - 1] ? 1 : 0;
+  }
+  return values.length >= LEAST_SAMPLES && Math.min(rising, falling) > enough;
+}
+
+/** Why a channel of this shape is no EEG, or empty. */
   String objection() {
     return switch (this) {
       case COUNTER -> "its values count up";
