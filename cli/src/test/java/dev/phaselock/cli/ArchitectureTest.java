@@ -191,6 +191,18 @@ class ArchitectureTest {
             "dev.phaselock.cli.console.SignalHandlers");
   }
 
+  /** These pairs are public in release 0.1.0, and so keep their names. */
+  @Test
+  void eachNameMeansOneThing() {
+    assertThat(
+            MODULES.keySet().stream()
+                .filter(name -> name.matches(".*\\.[A-Z]\\w*"))
+                .map(name -> name.substring(name.lastIndexOf('.') + 1))
+                .filter(name -> !List.of("Cells", "Decoder", "Format", "Input").contains(name)))
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
+  }
+
   @Test
   void packagesAreNamedForWhatTheyDo() {
     noClasses()

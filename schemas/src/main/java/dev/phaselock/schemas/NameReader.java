@@ -1,6 +1,12 @@
 package dev.phaselock.schemas;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.apache.avro.io.BinaryDecoder;
+
 /**
  * Reads arrays of strings. Most records name the same channels as the one before, so a name that
  * stands where it stood then is not decoded again.
@@ -26,9 +32,17 @@ final class NameReader {
 
   private String nameAt(int place, int length) {
     Name known = place < latest.size() ? latest.get(place) : null;
-    if (known != null && Arrays.equals(known.utf8(), 0, known.utf8().length, scratch, 0, length)) { return known.text(); }
-    Name name = new Name(Arrays.copyOf(scratch, length), new String(scratch, 0, length, StandardCharsets.UTF_8));
-    if (known == null) { latest.add(name); } else { latest.set(place, name); }
+    if (known != null && Arrays.equals(known.utf8(), 0, known.utf8().length, scratch, 0, length)) {
+      return known.text();
+    }
+    Name name =
+        new Name(
+            Arrays.copyOf(scratch, length), new String(scratch, 0, length, StandardCharsets.UTF_8));
+    if (known == null) {
+      latest.add(name);
+    } else {
+      latest.set(place, name);
+    }
     return name.text();
   }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class RecordCodec {
   private final WireOutput out = new WireOutput();
   private final NameReader names = new NameReader();
-private @Nullable BinaryDecoder reused;
+  private @Nullable BinaryDecoder reused;
 
   // Most records name the same channels as the one before, so their list is encoded once.
   private List<?> lastNames = List.of();
@@ -147,8 +147,10 @@ private @Nullable BinaryDecoder reused;
       }
       return Floats.of(values);
     }
-    if (element.getType() == Schema.Type.STRING) { return names.read(in, most); }
-List<Object> items = new ArrayList<>();
+    if (element.getType() == Schema.Type.STRING) {
+      return names.read(in, most);
+    }
+    List<Object> items = new ArrayList<>();
     for (long count = in.readArrayStart(); count != 0; count = in.arrayNext()) {
       for (long i = 0; i < count; i++) {
         items.add(read(element, in, most));

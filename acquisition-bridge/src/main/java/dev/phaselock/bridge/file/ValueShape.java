@@ -26,15 +26,19 @@ public enum ValueShape {
   private static final double LARGEST_STATE = 1024;
 
   public static ValueShape of(double[] first) {
-    if (isWave(first)) { return WAVE; }
-double[] values = Arrays.stream(first).filter(Double::isFinite).toArray();
+    if (isWave(first)) {
+      return WAVE;
+    }
+    double[] values = Arrays.stream(first).filter(Double::isFinite).toArray();
     if (values.length < LEAST_SAMPLES) {
       return UNCLEAR;
     }
-    if (values.length < first.length && isWave(values)) { return WAVE; }
-double[] steps = new double[values.length - 1];
+    if (values.length < first.length && isWave(values)) {
+      return WAVE;
+    }
+    double[] steps = new double[values.length - 1];
     Arrays.setAll(steps, i -> values[i + 1] - values[i]);
-    
+
     Arrays.sort(steps);
     double usual = steps[steps.length / 2];
     boolean whole = Arrays.stream(values).allMatch(value -> value == Math.rint(value));
@@ -50,18 +54,18 @@ double[] steps = new double[values.length - 1];
   }
 
   /** Nearly every channel is one, so this stops as soon as it is certain, and needs no copy. */
-private static boolean isWave(double[] values) {
-  double enough = (1 - MOST) * (values.length - 1);
-  int rising = 0;
-  int falling = 0;
-  for (int i = 1; i < values.length && Math.min(rising, falling) <= enough; i++) {
-    rising += values[i] > values[i - 1] ? 1 : 0;
-    falling += values[i] < values[i - 1] ? 1 : 0;
+  private static boolean isWave(double[] values) {
+    double enough = (1 - MOST) * (values.length - 1);
+    int rising = 0;
+    int falling = 0;
+    for (int i = 1; i < values.length && Math.min(rising, falling) <= enough; i++) {
+      rising += values[i] > values[i - 1] ? 1 : 0;
+      falling += values[i] < values[i - 1] ? 1 : 0;
+    }
+    return values.length >= LEAST_SAMPLES && Math.min(rising, falling) > enough;
   }
-  return values.length >= LEAST_SAMPLES && Math.min(rising, falling) > enough;
-}
 
-/** Why a channel of this shape is no EEG, or empty. */
+  /** Why a channel of this shape is no EEG, or empty. */
   String objection() {
     return switch (this) {
       case COUNTER -> "its values count up";

@@ -22,7 +22,8 @@ import picocli.CommandLine.Spec;
 /** {@code phaselock relay}. */
 @Command(
     name = "relay",
-    description = "Passes live decisions, triggers and alerts on to a socket, an LSL stream or a URL.",
+    description =
+        "Passes live decisions, triggers and alerts on to a socket, an LSL stream or a URL.",
     footer = {"", "Example:", "  phaselock relay --kafka 127.0.0.1:9092 --to tcp:5000"})
 public final class RelayCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;

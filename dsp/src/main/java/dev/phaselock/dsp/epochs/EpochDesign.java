@@ -81,7 +81,7 @@ public final class EpochDesign {
   }
 
   /** Whether the trial has every sample of the window at this frequency and latency. */
-  boolean fits(Trial trial, int frequency, int latency) {
+  boolean fits(TrialSamples trial, int frequency, int latency) {
     long start = centres[latency] - halves[frequency] - trial.firstSample();
     return start >= 0 && start + 2L * halves[frequency] < trial.count();
   }
@@ -91,7 +91,8 @@ public final class EpochDesign {
    * weights sum to zero, so taking off the first sample changes nothing but the rounding. A
    * constant window then gives exactly 0.
    */
-  void transform(Trial trial, int frequency, int latency, float[] base, float[] coefficients) {
+  void transform(
+      TrialSamples trial, int frequency, int latency, float[] base, float[] coefficients) {
     int at = (int) (centres[latency] - halves[frequency] - trial.firstSample()) * base.length;
     System.arraycopy(trial.rows(), at, base, 0, base.length);
     Arrays.fill(coefficients, 0);

@@ -64,7 +64,7 @@ public final class EpochSums {
   }
 
   /** Adds the trial wherever its window fits, and returns whether it counted anywhere. */
-  public boolean add(Trial trial) {
+  public boolean add(TrialSamples trial) {
     lender.recall();
     int width = Kernels.width(leads);
     float[] base = new float[width];

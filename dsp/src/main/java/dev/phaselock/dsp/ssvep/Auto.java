@@ -92,7 +92,7 @@ final class Auto extends Method {
   }
 
   @Override
-  Gate gate(Experiment experiment, int leads, Parameters learned) {
+  TargetThresholds gate(Experiment experiment, int leads, Parameters learned) {
     Locked parts = new Locked(experiment, leads, learned);
     Detector templates =
         new TemplateDetector(
@@ -101,7 +101,7 @@ final class Auto extends Method {
             parts.shared,
             parts.frontend.passband.rateHz());
     double share = MOST_TEMPLATE_SHARE * trustInPhase(learned);
-    return new Gate(
+    return new TargetThresholds(
         List.of(LineDetector.calibrated(experiment, leads, learned, true), templates),
         1 - share,
         share);

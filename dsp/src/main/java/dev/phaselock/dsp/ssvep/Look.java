@@ -19,7 +19,7 @@ final class Look {
 
   final Experiment window;
   private final Reader reader;
-  private final @Nullable Gate gate;
+  private final @Nullable TargetThresholds gate;
   private final double[] thresholds;
 
   /** With no false alarms to keep to, it always names a target. */

@@ -53,8 +53,8 @@ public abstract class Method {
   }
 
   /** What tells a trial with a target from one without. */
-  Gate gate(Experiment experiment, int leads, Parameters learned) {
-    return Gate.of(LineDetector.calibrated(experiment, leads, learned, true));
+  TargetThresholds gate(Experiment experiment, int leads, Parameters learned) {
+    return TargetThresholds.of(LineDetector.calibrated(experiment, leads, learned, true));
   }
 
   /** Adds what it learns from the trials. */

@@ -17,7 +17,7 @@ record Reader(
     int[] targets,
     Function<Epoch, Optional<double[][]>> leads,
     Function<double[][], Ranking> ranking,
-    Supplier<Gate> gate) {
+    Supplier<TargetThresholds> gate) {
   /** Without a model: what the lines' log-likelihood, and a second of fbcca's score, count for. */
   private static final double LINE_WEIGHT = 0.5;
 
@@ -40,7 +40,7 @@ record Reader(
         method instanceof Fbcca
             ? epoch -> byFrequency(window, scorer.scores(epoch), detector.logRatios(epoch))
             : epoch -> Ranking.withoutProbabilities(scorer.scores(epoch)),
-        () -> Gate.of(detector));
+        () -> TargetThresholds.of(detector));
   }
 
   /** Throws {@link IllegalArgumentException} if the parameters are damaged. */
@@ -55,10 +55,11 @@ record Reader(
         ranking(method, narrowed, leads.size(), learned, hasMarkers),
         () ->
             !LineDetector.isIn(learned)
-                ? Gate.of(LineDetector.uncalibrated(narrowed))
+                ? TargetThresholds.of(LineDetector.uncalibrated(narrowed))
                 : hasMarkers
                     ? method.gate(narrowed, leads.size(), learned)
-                    : Gate.of(LineDetector.calibrated(narrowed, leads.size(), learned, false)));
+                    : TargetThresholds.of(
+                        LineDetector.calibrated(narrowed, leads.size(), learned, false)));
   }
 
   private static Function<double[][], Ranking> ranking(

@@ -30,7 +30,7 @@ final class EpochsFeature implements Feature {
 
   private final String place;
   private final Frequencies frequencies;
-  private final Labels labels;
+  private final EpochLabels labels;
   private final boolean withPairs;
   private final ListedPairs listed;
   private final EpochDesign.Spec spec;
@@ -40,7 +40,7 @@ final class EpochsFeature implements Feature {
     section.allowing("markers", "from", "to", "step", "frequencies", "cycles", "pairs");
     place = section.place();
     frequencies = Frequencies.parse(section.get("frequencies"));
-    labels = new Labels(section.get("markers"));
+    labels = new EpochLabels(section.get("markers"));
     withPairs = !section.get("pairs").is("none");
     listed =
         withPairs ? ListedPairs.parse(section.get("pairs"), leads) : new ListedPairs(List.of());

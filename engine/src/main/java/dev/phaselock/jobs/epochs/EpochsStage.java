@@ -1,6 +1,6 @@
 package dev.phaselock.jobs.epochs;
 
-import dev.phaselock.dsp.epochs.Trial;
+import dev.phaselock.dsp.epochs.TrialSamples;
 import dev.phaselock.dsp.signal.Samples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
@@ -23,10 +23,10 @@ final class EpochsStage implements Stage {
 
   private final EpochRecords records;
   private final Output output;
-  private final Labels labels;
+  private final EpochLabels labels;
   private final int mostLabels;
-  private final TrialCutter cutter;
-  private final Map<String, Condition> conditions = new TreeMap<>();
+  private final EpochCutter cutter;
+  private final Map<String, LabelTrials> conditions = new TreeMap<>();
 
   /** The first in the alphabet of the texts that were not asked for. */
   private final TreeSet<String> otherTexts = new TreeSet<>();
@@ -35,12 +35,12 @@ final class EpochsStage implements Stage {
   private boolean full;
   private long lastSample;
 
-  EpochsStage(EpochRecords records, Labels labels, int mostLabels) {
+  EpochsStage(EpochRecords records, EpochLabels labels, int mostLabels) {
     this.records = records;
     this.labels = labels;
     this.mostLabels = mostLabels;
     output = records.output();
-    cutter = new TrialCutter(records.design(), records.layout(), this::measure);
+    cutter = new EpochCutter(records.design(), records.layout(), this::measure);
   }
 
   @Override
@@ -90,14 +90,14 @@ final class EpochsStage implements Stage {
     cutter.add(mark);
   }
 
-  private void measure(Marker marker, Trial trial, boolean marked) {
+  private void measure(Marker marker, TrialSamples trial, boolean marked) {
     if (conditions.size() >= mostLabels && !conditions.containsKey(marker.text())) {
       refuse(marker);
       return;
     }
     boolean counted =
         conditions
-            .computeIfAbsent(marker.text(), text -> new Condition(text, records))
+            .computeIfAbsent(marker.text(), text -> new LabelTrials(text, records))
             .add(trial, marked);
     List<String> lacking =
         IntStream.range(0, trial.usable().length)
@@ -139,12 +139,12 @@ final class EpochsStage implements Stage {
   @Override
   public void endRecording() {
     cutter.flush();
-    if (conditions.values().stream().noneMatch(Condition::hasRows)) {
+    if (conditions.values().stream().noneMatch(LabelTrials::hasRows)) {
       output.event(EventKind.NO_ROWS, lastSample, 0, "", "epochs: " + whyNoRows());
       return;
     }
     int empty = 0;
-    for (Condition condition : conditions.values()) {
+    for (LabelTrials condition : conditions.values()) {
       if (condition.hasRows()) {
         empty = Math.max(empty, condition.emit(lastSample, output.timeUs(lastSample)));
       }
@@ -170,12 +170,12 @@ final class EpochsStage implements Stage {
       warn(
           "epochs has one trial for each label, so every ITPC and PLV is 1; pool the markers, as in markers: {trial: all}");
     }
-    long doubtful = conditions.values().stream().mapToLong(Condition::doubtful).sum();
+    long doubtful = conditions.values().stream().mapToLong(LabelTrials::doubtful).sum();
     if (doubtful > 0) {
       warn(
           "epochs counts %d trials, of which %d overlap a second with an artefact or a noisy channel; under quality: {action: reject}, a channel loses the trials that hold such samples"
               .formatted(
-                  conditions.values().stream().mapToLong(Condition::counted).sum(), doubtful));
+                  conditions.values().stream().mapToLong(LabelTrials::counted).sum(), doubtful));
     }
   }
 
@@ -221,7 +221,7 @@ final class EpochsStage implements Stage {
     otherTexts.addAll(in.getStrings());
     cutter.restore(in);
     for (String text : in.getStrings()) {
-      Condition condition = new Condition(text, records);
+      LabelTrials condition = new LabelTrials(text, records);
       condition.restore(in);
       conditions.put(text, condition);
     }

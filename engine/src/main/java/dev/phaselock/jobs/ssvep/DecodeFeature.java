@@ -98,7 +98,7 @@ public final class DecodeFeature implements Feature {
 
   @Override
   public Stage open(Layout layout, Output output) {
-    Decisions decisions = new Decisions(paradigm, layout, output);
+    DecisionRecords decisions = new DecisionRecords(paradigm, layout, output);
     if (!(paradigm instanceof Paradigm.Trials trials)) {
       return words((Paradigm.Words) paradigm, layout, decisions);
     }
@@ -153,7 +153,7 @@ public final class DecodeFeature implements Feature {
   }
 
   /** Empty if the subject needs a model and has none. */
-  private Optional<TrialDecoding> decoding(Layout layout, Decisions decisions) {
+  private Optional<TrialDecoding> decoding(Layout layout, DecisionRecords decisions) {
     LoadedModel model = modelOf(layout.subject()).orElse(null);
     if (model != null) {
       return Optional.of(new TrialDecoding(model.decoder(), model.leadsIn(layout), decisions));
@@ -178,7 +178,7 @@ public final class DecodeFeature implements Feature {
         + " has no model; run calibrate, and give its folder to --model";
   }
 
-  private Stage sliding(Paradigm.Trials trials, Layout layout, Decisions decisions) {
+  private Stage sliding(Paradigm.Trials trials, Layout layout, DecisionRecords decisions) {
     Paradigm.Trials unmarked =
         new Paradigm.Trials(
             trials.method(), trials.targets(), Duration.ZERO, trials.window(), trials.tuning());
@@ -203,7 +203,7 @@ public final class DecodeFeature implements Feature {
             output.event(EventKind.NO_MODEL, start, buffer.trialSamples(), "", noModel(layout)));
   }
 
-  private Stage words(Paradigm.Words words, Layout layout, Decisions decisions) {
+  private Stage words(Paradigm.Words words, Layout layout, DecisionRecords decisions) {
     requireRate(layout);
     long latency = SampleClock.samples(words.latency(), layout.rateHz());
     TfskStream stream =

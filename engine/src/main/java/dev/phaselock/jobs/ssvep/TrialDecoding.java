@@ -11,7 +11,7 @@ import java.util.Optional;
  *
  * @param order the leads that the decoder takes
  */
-record TrialDecoding(Decoder decoder, int[] order, Decisions decisions)
+record TrialDecoding(Decoder decoder, int[] order, DecisionRecords decisions)
     implements TrialStage.Receiver {
   @Override
   public List<Integer> earlyWindows() {

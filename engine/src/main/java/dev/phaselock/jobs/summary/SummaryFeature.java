@@ -39,7 +39,8 @@ public final class SummaryFeature implements Feature {
     Windows windows =
         section.get("windows").or(Windows.SETTLED, given -> given.choice(Windows.class));
     selection =
-        new SummaryDesign.Selection(windows == Windows.SETTLED, new Labels(section.get("labels")));
+        new SummaryDesign.Selection(
+            windows == Windows.SETTLED, new SummaryLabels(section.get("labels")));
     plv = earlier.feature(PlvFeature.class).orElse(null);
     analytic = earlier.feature(AnalyticFeature.class).orElse(null);
   }

@@ -120,8 +120,10 @@ final class Report {
     json.set("evaluation", new Evaluation(root).json());
     json.set(
         "clusters", new SubjectClusters(root, sections, detail, windowS(configuration)).json());
-    new Summary(root, "summary-plv.csv", detail).json().ifPresent(each -> json.set("within", each));
-    new Summary(root, "summary-inter-plv.csv", detail)
+    new SummaryVerdicts(root, "summary-plv.csv", detail)
+        .json()
+        .ifPresent(each -> json.set("within", each));
+    new SummaryVerdicts(root, "summary-inter-plv.csv", detail)
         .json()
         .ifPresent(each -> json.set("between", each));
     json.putObject("epochs")

@@ -26,7 +26,7 @@ final class ArrayContents implements Contents {
   private final Input input;
   private final String format;
   private final StoredArray array;
-  private final Layout layout;
+  private final ArrayLayout layout;
   private final Optional<Dataset> dataset;
   private final List<Signal> signals;
   private @Nullable Region region;
@@ -52,8 +52,8 @@ final class ArrayContents implements Contents {
     warnOfDoubts();
   }
 
-  private Layout layout() {
-    List<Axis> axes = Layout.given(input);
+  private ArrayLayout layout() {
+    List<Axis> axes = ArrayLayout.given(input);
     if (array.count() == 0) {
       throw input.error("its array of " + array.shapeText() + " is empty; save it again");
     }
@@ -62,7 +62,7 @@ final class ArrayContents implements Contents {
           "it holds an array of " + array.shapeText(),
           "name its axes with --layout, as in channel,sample or trial,channel,sample");
     }
-    return Layout.of(axes, array)
+    return ArrayLayout.of(axes, array)
         .orElseThrow(
             () ->
                 error(
@@ -126,7 +126,9 @@ final class ArrayContents implements Contents {
       input.warn("--onset is not used, since --layout names no axis of trials");
     }
     Dataset.shaped(array.shape())
-        .filter(set -> dataset.isEmpty() && !(onsetGiven && set.axes().equals(Layout.given(input))))
+        .filter(
+            set ->
+                dataset.isEmpty() && !(onsetGiven && set.axes().equals(ArrayLayout.given(input))))
         .ifPresent(set -> input.warn(set.advice()));
   }
 

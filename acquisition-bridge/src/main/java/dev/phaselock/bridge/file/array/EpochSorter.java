@@ -26,7 +26,7 @@ final class EpochSorter implements Bytes.Filler {
   /** For each axis, how many epochs one step along it moves on. */
   private final long[] epochSteps;
 
-  EpochSorter(Region from, Layout layout, int width) {
+  EpochSorter(Region from, ArrayLayout layout, int width) {
     this.from = from;
     this.width = width;
     epochs = Math.toIntExact(layout.epochs());

@@ -88,9 +88,9 @@ public final class MatFormat implements Format {
 
   /** Those that have the name of --variable and the axes of --layout, where these are given. */
   private static List<Variable> fitting(Input input, List<Variable> all) {
-    List<Axis> axes = Layout.given(input);
+    List<Axis> axes = ArrayLayout.given(input);
     return named(input, all).stream()
-        .filter(each -> axes.isEmpty() || Layout.of(axes, each.array).isPresent())
+        .filter(each -> axes.isEmpty() || ArrayLayout.of(axes, each.array).isPresent())
         .toList();
   }
 

@@ -47,8 +47,8 @@ public final class NpyFormat implements Format {
   /** Labels and other small arrays lie beside recordings, and have other axes. */
   @Override
   public boolean isRecording(Input input) throws IOException {
-    List<Axis> axes = Layout.given(input);
-    return !axes.isEmpty() && Layout.of(axes, array(input)).isPresent();
+    List<Axis> axes = ArrayLayout.given(input);
+    return !axes.isEmpty() && ArrayLayout.of(axes, array(input)).isPresent();
   }
 
   @Override

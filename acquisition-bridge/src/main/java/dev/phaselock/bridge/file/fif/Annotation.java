@@ -29,7 +29,12 @@ record Annotation(long position, double length, String text) {
 
   /** In order, with a joint before what shares its sample, and cropped to the samples as in MNE. */
   static List<Annotation> read(
-      Input input, Node root, Measurement measurement, long firstSample, long end, Timeline limits)
+      Input input,
+      Node root,
+      MeasurementInfo measurement,
+      long firstSample,
+      long end,
+      Timeline limits)
       throws IOException {
     Optional<Node> block = root.block(BLOCK);
     if (block.isEmpty()) {
@@ -62,10 +67,10 @@ record Annotation(long position, double length, String text) {
   }
 
   /** The position from which the onsets count. */
-  private static double zero(Node block, Measurement measurement, long firstSample)
+  private static double zero(Node block, MeasurementInfo measurement, long firstSample)
       throws IOException {
     Instant date = measurement.date();
-    Instant origin = Measurement.instant(block.numbers(ORIGIN));
+    Instant origin = MeasurementInfo.instant(block.numbers(ORIGIN));
     if (date == null) {
       return (double) -firstSample;
     }

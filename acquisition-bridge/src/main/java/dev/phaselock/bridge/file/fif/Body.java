@@ -7,7 +7,7 @@ import java.io.IOException;
 /** The samples and events of a file, which are laid out in one of two ways. */
 sealed interface Body permits RawBody, EpochsBody {
   /** What a channel's stored values are multiplied by. */
-  double gain(Measurement.Channel channel);
+  double gain(MeasurementInfo.Channel channel);
 
   /** Of every channel that the file describes. */
   StoredSamples samples();

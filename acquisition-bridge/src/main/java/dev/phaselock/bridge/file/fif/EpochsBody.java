@@ -36,10 +36,10 @@ final class EpochsBody implements Body {
   private record Part(Node block, Node events, long first, RecordLayout layout) {}
 
   private final Input input;
-  private final Measurement measurement;
+  private final MeasurementInfo measurement;
   private final List<Part> parts = new ArrayList<>();
 
-  EpochsBody(Input input, Measurement measurement, List<Node> roots) throws IOException {
+  EpochsBody(Input input, MeasurementInfo measurement, List<Node> roots) throws IOException {
     this.input = input;
     this.measurement = measurement;
     for (Node root : roots) {
@@ -55,7 +55,7 @@ final class EpochsBody implements Body {
   private Part part(Node block) throws IOException {
     Node events = block.block(EVENTS_BLOCK).orElseThrow(() -> input.damaged("it has no events"));
     Tag matrix = block.tag(MATRIX).orElseThrow(() -> input.damaged("its epochs have no samples"));
-    NumberType type = Measurement.sampleType(input, matrix);
+    NumberType type = MeasurementInfo.sampleType(input, matrix);
     double first = block.number(FIRST_SAMPLE, Double.NaN);
     double length = block.number(LAST_SAMPLE, Double.NaN) - first + 1;
     long epochs = events.tag(EVENTS).map(Tag::size).orElse(0) / Integer.BYTES / EVENT_FIELDS;
@@ -77,7 +77,7 @@ final class EpochsBody implements Body {
   }
 
   @Override
-  public double gain(Measurement.Channel channel) {
+  public double gain(MeasurementInfo.Channel channel) {
     return channel.cal();
   }
 

@@ -7,7 +7,7 @@ import dev.phaselock.bridge.file.Input;
 import dev.phaselock.bridge.file.Rows;
 import dev.phaselock.bridge.file.Signal;
 import dev.phaselock.bridge.file.Timeline;
-import dev.phaselock.bridge.file.fif.Measurement.Channel;
+import dev.phaselock.bridge.file.fif.MeasurementInfo.Channel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,9 +46,9 @@ public final class FifFormat implements Format {
       throw input.error(
           "this FIF file holds neither continuous samples nor epochs; open one that Raw.save or Epochs.save wrote");
     }
-    Measurement measurement = Measurement.read(input, parts.get(0));
+    MeasurementInfo measurement = MeasurementInfo.read(input, parts.get(0));
     for (Node part : parts.subList(1, parts.size())) {
-      if (!measurement.isContinuedBy(Measurement.read(input, part))) {
+      if (!measurement.isContinuedBy(MeasurementInfo.read(input, part))) {
         throw input.error("its parts are of different recordings; copy them all again");
       }
     }
@@ -64,7 +64,7 @@ public final class FifFormat implements Format {
   }
 
   /** Stimulus channels are left out where they would repeat markers. */
-  private static Contents contents(Input input, Measurement measurement, Body body) {
+  private static Contents contents(Input input, MeasurementInfo measurement, Body body) {
     List<Channel> channels = measurement.channels();
     // Neuromag has a channel for each line, and one with all their bits. MNE reads that one.
     String combined =

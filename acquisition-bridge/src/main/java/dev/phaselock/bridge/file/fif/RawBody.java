@@ -29,7 +29,7 @@ final class RawBody implements Body {
   private record Skip(long stored, long length) {}
 
   private final Input input;
-  private final Measurement measurement;
+  private final MeasurementInfo measurement;
   private final Node root;
   private final List<Tag> buffers = new ArrayList<>();
   private final List<Skip> skips = new ArrayList<>();
@@ -40,7 +40,7 @@ final class RawBody implements Body {
   private long stored;
   private long skipped;
 
-  RawBody(Input input, Measurement measurement, List<Node> parts) throws IOException {
+  RawBody(Input input, MeasurementInfo measurement, List<Node> parts) throws IOException {
     this.input = input;
     this.measurement = measurement;
     root = parts.get(0);
@@ -94,7 +94,8 @@ final class RawBody implements Body {
   }
 
   private long rows(Tag buffer) {
-    int rowBytes = measurement.channels().size() * Measurement.sampleType(input, buffer).bytes();
+    int rowBytes =
+        measurement.channels().size() * MeasurementInfo.sampleType(input, buffer).bytes();
     if (buffer.size() % rowBytes != 0) {
       throw input.damaged("the buffer at byte " + buffer.position() + " ends within a sample");
     }
@@ -102,7 +103,7 @@ final class RawBody implements Body {
   }
 
   @Override
-  public double gain(Measurement.Channel channel) {
+  public double gain(MeasurementInfo.Channel channel) {
     return channel.range() * channel.cal();
   }
 
@@ -113,7 +114,7 @@ final class RawBody implements Body {
         stored,
         i -> {
           Tag buffer = buffers.get(i);
-          NumberType type = Measurement.sampleType(input, buffer);
+          NumberType type = MeasurementInfo.sampleType(input, buffer);
           return RecordLayout.ofOneType(
               buffer.file(), buffer.position(), rows(buffer), 1, type, ByteOrder.BIG_ENDIAN, gains);
         });

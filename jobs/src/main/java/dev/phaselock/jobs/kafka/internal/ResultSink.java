@@ -42,12 +42,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param branch of the graph
  * @param headers for every result
+ * @param linger how long a result may wait for others to fill its batch
  */
 public record ResultSink(
     KafkaSettings kafka,
     boolean exactlyOnce,
     String branch,
     Map<String, String> headers,
+    Duration linger,
     Abort abort)
     implements TwoPhaseCommittingStatefulSink<Result, KafkaWriterState, KafkaCommittable>,
         SupportsPostCommitTopology<KafkaCommittable> {
@@ -147,7 +149,7 @@ public record ResultSink(
     Properties producer = new Properties();
     producer.put(
         ProducerConfig.BATCH_SIZE_CONFIG, Integer.toString(Math.min(BATCH_BYTES, mostBatchBytes)));
-    producer.put(ProducerConfig.LINGER_MS_CONFIG, "2");
+    producer.put(ProducerConfig.LINGER_MS_CONFIG, Long.toString(linger.toMillis()));
     producer.put(ProducerConfig.SEND_BUFFER_CONFIG, "-1");
     producer.put(
         ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()));

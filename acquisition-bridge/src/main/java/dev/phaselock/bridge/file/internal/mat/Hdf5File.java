@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Hdf5File {
   private final Input input;
-  private final Kept kept;
+  private final MatBudget kept;
   private final HdfFile root;
   private final Hdf5Storage storage;
 
@@ -42,14 +42,14 @@ final class Hdf5File {
     T run() throws IOException;
   }
 
-  private Hdf5File(Input input, Kept kept) throws IOException {
+  private Hdf5File(Input input, MatBudget kept) throws IOException {
     this.input = input;
     this.kept = kept;
     root = new HdfFile(input.bytes().channel());
     storage = new Hdf5Storage(input.bytes(), root.getHdfBackingStorage().getSuperblock());
   }
 
-  static Map<String, MatValue> variables(Input input, Kept kept) throws IOException {
+  static Map<String, MatValue> variables(Input input, MatBudget kept) throws IOException {
     return guarded(
         input,
         () -> {
@@ -110,7 +110,7 @@ final class Hdf5File {
   }
 
   private MatValue value(long address, int depth) throws IOException {
-    if (depth > Kept.MAX_DEPTH + 1) {
+    if (depth > MatBudget.MAX_DEPTH + 1) {
       return MatValue.empty();
     }
     ObjectHeader header = header(address);
@@ -138,7 +138,7 @@ final class Hdf5File {
     ByteBuffer bytes = load(data);
     StringBuilder text = new StringBuilder();
     for (int at = 0;
-        at + type.bytes() <= Math.min(bytes.limit(), Kept.MAX_TEXT_BYTES);
+        at + type.bytes() <= Math.min(bytes.limit(), MatBudget.MAX_TEXT_BYTES);
         at += type.bytes()) {
       text.appendCodePoint((int) type.get(bytes, at));
     }

@@ -37,13 +37,13 @@ final class Level5File {
   private record Tag(int type, long bytes, long end) {}
 
   private final Input input;
-  private final Kept kept;
+  private final MatBudget kept;
   private final ByteOrder order;
   private InputStream in = InputStream.nullInputStream();
   private long variable;
   private long position;
 
-  Level5File(Input input, Kept kept, ByteOrder order) {
+  Level5File(Input input, MatBudget kept, ByteOrder order) {
     this.input = input;
     this.kept = kept;
     this.order = order;
@@ -125,7 +125,7 @@ final class Level5File {
   private Shape shape() throws IOException {
     ByteBuffer flags = element();
     ByteBuffer dimensions = element();
-    if (flags.remaining() < 4 || dimensions.remaining() > Kept.MAX_AXES * Integer.BYTES) {
+    if (flags.remaining() < 4 || dimensions.remaining() > MatBudget.MAX_AXES * Integer.BYTES) {
       throw damaged();
     }
     long[] sizes = new long[dimensions.remaining() / Integer.BYTES];
@@ -135,7 +135,7 @@ final class Level5File {
   }
 
   private MatValue content(Shape shape, int depth) throws IOException {
-    if (shape.count() == 0 || depth > Kept.MAX_DEPTH) {
+    if (shape.count() == 0 || depth > MatBudget.MAX_DEPTH) {
       return MatValue.empty();
     }
     return switch (shape.arrayClass()) {
@@ -184,7 +184,7 @@ final class Level5File {
 
   private MatValue text() throws IOException {
     Tag tag = tag();
-    byte[] bytes = read((int) Math.min(tag.bytes, Kept.MAX_TEXT_BYTES)).array();
+    byte[] bytes = read((int) Math.min(tag.bytes, MatBudget.MAX_TEXT_BYTES)).array();
     kept.addBytes(bytes.length);
     boolean wide = tag.type == 4 || tag.type == 17;
     boolean little = order == ByteOrder.LITTLE_ENDIAN;
@@ -226,7 +226,7 @@ final class Level5File {
 
   private ByteBuffer element() throws IOException {
     Tag tag = tag();
-    if (tag.bytes > Kept.MAX_TEXT_BYTES) {
+    if (tag.bytes > MatBudget.MAX_TEXT_BYTES) {
       throw damaged();
     }
     ByteBuffer bytes = read((int) tag.bytes);

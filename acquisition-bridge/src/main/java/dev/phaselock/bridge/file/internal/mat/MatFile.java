@@ -23,7 +23,7 @@ public final class MatFile {
       throws IOException {
     byte[] header = input.bytes().read(0, HEADER_BYTES).array();
     String text = new String(header, StandardCharsets.ISO_8859_1);
-    Kept kept = new Kept(input, wanted);
+    MatBudget kept = new MatBudget(input, wanted);
     // The version is 0x0100 for Level 5, and 0x0200 for HDF5.
     if (text.startsWith("MATLAB 7.3") || text.endsWith("\0\2IM") || text.startsWith("HDF", 1)) {
       return Hdf5File.variables(input, kept);

@@ -1,14 +1,14 @@
 package dev.phaselock.jobs.epochs;
 
 import dev.phaselock.dsp.epochs.EpochSums;
-import dev.phaselock.dsp.epochs.Trial;
+import dev.phaselock.dsp.epochs.TrialSamples;
 import dev.phaselock.dsp.signal.StateReader;
 import dev.phaselock.dsp.signal.StateWriter;
 import java.util.ArrayDeque;
 import java.util.Queue;
 
 /** The trials of one label. */
-final class Condition {
+final class LabelTrials {
   private final String label;
   private final EpochRecords records;
 
@@ -19,7 +19,7 @@ final class Condition {
   private long counted;
   private long doubtful;
 
-  Condition(String label, EpochRecords records) {
+  LabelTrials(String label, EpochRecords records) {
     this.label = label;
     this.records = records;
     for (int f = 0; f < records.design().spec().frequenciesHz().size(); f++) {
@@ -32,7 +32,7 @@ final class Condition {
    *
    * @param marked whether {@code quality} has marked samples that it uses
    */
-  boolean add(Trial trial, boolean marked) {
+  boolean add(TrialSamples trial, boolean marked) {
     boolean anywhere = false;
     for (EpochSums each : sums) {
       anywhere |= each.add(trial);

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** The key {@code summary.labels}: under which label a window with a marker's text counts. */
-final class Labels implements Function<String, Optional<String>> {
+final class SummaryLabels implements Function<String, Optional<String>> {
   /** The parts of a text between its asterisks, each of which stands for any characters. */
   private record Rule(String label, List<String> parts) {
     boolean matches(String text) {
@@ -27,7 +27,7 @@ final class Labels implements Function<String, Optional<String>> {
 
   private final List<Rule> rules = new ArrayList<>();
 
-  Labels(Setting labels) {
+  SummaryLabels(Setting labels) {
     if (labels.is("none")) {
       rules.add(new Rule("", List.of("", "")));
     } else if (labels.isPresent() && !labels.isMap()) {

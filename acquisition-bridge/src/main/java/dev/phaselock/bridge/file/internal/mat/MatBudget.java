@@ -4,7 +4,7 @@ import dev.phaselock.bridge.file.Input;
 import java.util.function.Predicate;
 
 /** What a reading keeps, and a rough count of that memory, which a small file could make huge. */
-final class Kept {
+final class MatBudget {
   static final int MAX_TEXT_BYTES = 1 << 16;
   static final int MAX_DEPTH = 4;
   static final int MAX_AXES = 32;
@@ -16,7 +16,7 @@ final class Kept {
   private final Predicate<String> wanted;
   private long bytes;
 
-  Kept(Input input, Predicate<String> wanted) {
+  MatBudget(Input input, Predicate<String> wanted) {
     this.input = input;
     this.wanted = wanted;
   }

@@ -7,4 +7,4 @@ package dev.phaselock.dsp.epochs;
  * @param rows one for each sample, padded to the kernels' width
  * @param usable for each lead, whether this trial counts for it
  */
-public record Trial(long firstSample, int count, float[] rows, boolean[] usable) {}
+public record TrialSamples(long firstSample, int count, float[] rows, boolean[] usable) {}

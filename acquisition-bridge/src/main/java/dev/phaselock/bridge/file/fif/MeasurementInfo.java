@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param date the time of the acquisition's sample 0, which cropping leaves as it was
  * @param unprojected whether a projector of EEG channels is stored, but not applied
  */
-record Measurement(
+record MeasurementInfo(
     double rateHz, @Nullable Instant date, List<Channel> channels, boolean unprojected) {
   private static final int INFO_BLOCK = 101;
   private static final int CHANNEL_BLOCK = 113;
@@ -78,12 +78,12 @@ record Measurement(
     }
   }
 
-  static Measurement read(Input input, Node root) throws IOException {
+  static MeasurementInfo read(Input input, Node root) throws IOException {
     Node info =
         root.block(INFO_BLOCK)
             .orElseThrow(() -> input.damaged("it does not describe its channels"));
     List<Channel> channels = channels(input, info);
-    return new Measurement(
+    return new MeasurementInfo(
         info.number(RATE, Double.NaN), date(info), channels, isUnprojected(info, channels));
   }
 
@@ -156,7 +156,7 @@ record Measurement(
   }
 
   /** Whether another file can be a later part of this one. */
-  boolean isContinuedBy(Measurement other) {
+  boolean isContinuedBy(MeasurementInfo other) {
     return rateHz == other.rateHz
         && Objects.equals(date, other.date)
         && channels.equals(other.channels);

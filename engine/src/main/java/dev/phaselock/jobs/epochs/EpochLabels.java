@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 
 /** The {@code markers} key: under which labels each marker's trial counts. */
-final class Labels {
+final class EpochLabels {
   /** The texts of each label, or none for every text. Without any label, each text is its own. */
   private final Map<String, List<String>> texts = new LinkedHashMap<>();
 
-  Labels(Setting markers) {
+  EpochLabels(Setting markers) {
     if (markers.isMap()) {
       markers
           .entries()

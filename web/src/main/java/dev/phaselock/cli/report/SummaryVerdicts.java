@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * What one of the summary tables says: a verdict on each recording, the grids of the first few, and
  * each condition's means. These are the report's only tests of a whole recording.
  */
-final class Summary {
+final class SummaryVerdicts {
   /** A verdict for each measure counts once. */
   private static final int MAX_VERDICTS = 40_000;
 
@@ -44,7 +44,7 @@ final class Summary {
   private final List<PairGrid> targets = new ArrayList<>();
 
   /** Gives grids of their own to this many recordings or dyads. */
-  Summary(ReportFolder root, String file, int detail) {
+  SummaryVerdicts(ReportFolder root, String file, int detail) {
     this.detail = detail;
     root.readCsv(file, this::add);
   }

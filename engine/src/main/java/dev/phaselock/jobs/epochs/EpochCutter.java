@@ -1,7 +1,7 @@
 package dev.phaselock.jobs.epochs;
 
 import dev.phaselock.dsp.epochs.EpochDesign;
-import dev.phaselock.dsp.epochs.Trial;
+import dev.phaselock.dsp.epochs.TrialSamples;
 import dev.phaselock.dsp.kernel.Kernels;
 import dev.phaselock.dsp.kernel.Scratch;
 import dev.phaselock.dsp.signal.Samples;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * Cuts each trial out of its own segment. What lies beyond a gap is not used, since the gap may be
  * the joint of two epochs, whose length means nothing.
  */
-final class TrialCutter {
+final class EpochCutter {
   /** A mark lasts about a second, and comes within another. */
   private static final double MARK_DELAY_S = 3;
 
@@ -28,7 +28,7 @@ final class TrialCutter {
   /** Takes each trial, in the order of the onsets. */
   interface Receiver {
     /** {@code marked} says whether {@code quality} has marked a usable lead within the trial. */
-    void accept(Marker marker, Trial trial, boolean marked);
+    void accept(Marker marker, TrialSamples trial, boolean marked);
   }
 
   private final EpochDesign design;
@@ -44,7 +44,7 @@ final class TrialCutter {
 
   private boolean byEpochs;
 
-  TrialCutter(EpochDesign design, Layout layout, Receiver receiver) {
+  EpochCutter(EpochDesign design, Layout layout, Receiver receiver) {
     this.design = design;
     this.receiver = receiver;
     long marksKnown = design.endSample() + (long) Math.ceil(MARK_DELAY_S * layout.rateHz());
@@ -112,7 +112,7 @@ final class TrialCutter {
     for (int c = 0; c < usable.length; c++) {
       marked |= usable[c] && marks.get(c).overlaps(from, to);
     }
-    receiver.accept(marker, new Trial(from - marker.sample(), count, rows, usable), marked);
+    receiver.accept(marker, new TrialSamples(from - marker.sample(), count, rows, usable), marked);
   }
 
   void save(StateWriter out) {

@@ -6,7 +6,7 @@ import dev.phaselock.jobs.stage.Output;
 import dev.phaselock.schemas.avro.Decision;
 
 /** Emits one recording's choices as records of {@code decisions}. */
-record Decisions(Paradigm paradigm, Layout layout, Output output) {
+record DecisionRecords(Paradigm paradigm, Layout layout, Output output) {
   void emit(TrialStage.Cue cue, String method, Choice choice) {
     output.emit(
         new Decision(

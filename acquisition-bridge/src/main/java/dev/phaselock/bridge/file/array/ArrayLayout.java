@@ -15,7 +15,7 @@ import java.util.Optional;
  *
  * @param fastestFirst the axes in the order of storage
  */
-record Layout(List<Axis> fastestFirst, Map<Axis, Long> sizes) {
+record ArrayLayout(List<Axis> fastestFirst, Map<Axis, Long> sizes) {
 
   /** The axes that --layout names. Empty without it. */
   static List<Axis> given(Input input) {
@@ -26,7 +26,7 @@ record Layout(List<Axis> fastestFirst, Map<Axis, Long> sizes) {
   }
 
   /** Empty if the array has another number of axes. Those of size 1 may be left unnamed. */
-  static Optional<Layout> of(List<Axis> axes, StoredArray array) {
+  static Optional<ArrayLayout> of(List<Axis> axes, StoredArray array) {
     long[] shape = array.shape();
     if (shape.length > axes.size()) {
       shape = Arrays.stream(shape).filter(size -> size != 1).toArray();
@@ -47,7 +47,7 @@ record Layout(List<Axis> fastestFirst, Map<Axis, Long> sizes) {
     if (!array.columnMajor()) {
       Collections.reverse(stored);
     }
-    return Optional.of(new Layout(stored, sizes));
+    return Optional.of(new ArrayLayout(stored, sizes));
   }
 
   /** It is 1 for an axis that the array lacks. */

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Random;
 
 /** Joins detectors, and finds the thresholds that give stated rates of false alarms. */
-final class Gate {
+final class TargetThresholds {
   private static final int SIMULATED_TRIALS = 4000;
 
   /** The tail beyond this many of the simulated trials is extended as an exponential. */
@@ -15,13 +15,13 @@ final class Gate {
   private final double[] logShares;
 
   /** Each share is the prior probability that its detector describes the response. */
-  Gate(List<Detector> detectors, double... shares) {
+  TargetThresholds(List<Detector> detectors, double... shares) {
     this.detectors = detectors;
     logShares = Signals.of(shares.length, i -> Math.log(shares[i]));
   }
 
-  static Gate of(Detector detector) {
-    return new Gate(List.of(detector), 1);
+  static TargetThresholds of(Detector detector) {
+    return new TargetThresholds(List.of(detector), 1);
   }
 
   /** The log-odds of some target. */
