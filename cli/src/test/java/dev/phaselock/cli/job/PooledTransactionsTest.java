@@ -57,7 +57,8 @@ class PooledTransactionsTest {
       }
 
       traffic.assertNoRepeats();
-      assertThat(traffic.read(List.of(Topic.PHASE))).hasSize(SUBJECTS * RUNS.size() * RUN_S);
+      // The windows are centred on each whole second but the first and the last.
+      assertThat(traffic.read(List.of(Topic.PHASE))).hasSize(SUBJECTS * (RUNS.size() * RUN_S - 1));
       try (Admin admin = Admin.create(traffic.kafka().client())) {
         assertThat(admin.listTransactions().all().get())
             .isNotEmpty()

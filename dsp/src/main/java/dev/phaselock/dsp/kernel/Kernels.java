@@ -76,10 +76,10 @@ public interface Kernels {
   void toPolar(float[] values, int at, int gap, int count);
 
   /**
-   * For {@code count} rows, each less the first and less four waves: writes five rows of {@code
-   * moments}, which are the sum, the sum of squares, the sum and the largest of the squared steps,
-   * and the number of values that equal the one before. Wave k of row n is {@code waves[4 * n + k]}
-   * times row k of {@code amounts}.
+   * For {@code count} rows less four waves: writes five rows of {@code moments}, which are the
+   * mean, the variance, the RMS of the steps over √2, the largest squared step, and the number of
+   * values that equal the one before. Wave k of row n is {@code waves[4 * n + k]} times row k of
+   * {@code amounts}.
    */
   default void residualMoments(
       float[] waves, float[] amounts, float[] rows, int at, int count, int width, float[] moments) {
