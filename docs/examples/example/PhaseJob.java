@@ -8,6 +8,10 @@ import java.nio.file.Path;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.PrintSink;
@@ -18,7 +22,13 @@ public final class PhaseJob {
 
   /** Takes a configuration, and a file or a folder of recordings. */
   public static void main(String[] args) throws Exception {
-    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+    // Outside a cluster, Flink starts one of its own, which should not listen to the network.
+    Configuration local =
+        new Configuration()
+            .set(RestOptions.BIND_ADDRESS, "127.0.0.1")
+            .set(JobManagerOptions.BIND_HOST, "127.0.0.1")
+            .set(TaskManagerOptions.BIND_HOST, "127.0.0.1");
+    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment(local);
     build(env, Path.of(args[0]), Path.of(args[1]), new PrintSink<>());
     env.execute("phase");
   }
